@@ -27,6 +27,7 @@ import { startDispersion } from "../run/dispersion";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startInspecting } from "../run/inspecting";
 import { startParameterSweeps } from "../run/parameterSweep";
+import { startPmlReflection } from "../run/pmlReflection";
 import { startQueries } from "../run/queries";
 import { startRecording } from "../run/records";
 import { startReplay } from "../run/replay";
@@ -100,6 +101,7 @@ async function start(): Promise<void> {
   startDispersion();
   startStudies();
   startSweeps();
+  startPmlReflection();
   startParameterSweeps();
   startRounds();
   startLessons();

@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { BadInput } from "../lab/errors";
 import { CONTROL_NAMES } from "../panel/names";
+import { DEFAULT_POINTS, MAX_POINTS } from "../run/band";
 import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
 import { HIDEABLE } from "../run/hiddenReadings";
@@ -11,6 +12,16 @@ import { TABS } from "../run/tab";
 import { COUNTED_CHOICES, MAX_CHOICE } from "../run/workingChoices";
 
 export const MAX_STEPS = 200;
+
+const bandEnd = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
+const band = v.strictObject({
+  from: bandEnd,
+  to: bandEnd,
+  points: v.optional(
+    v.pipe(v.number(), v.integer(), v.minValue(2), v.maxValue(MAX_POINTS)),
+    DEFAULT_POINTS,
+  ),
+});
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
 
@@ -44,8 +55,9 @@ const staging = {
   of: v.optional(v.picklist(STUDIED)),
   against: v.optional(v.picklist(AXES)),
   paused: v.optional(v.boolean()),
-  inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
+  inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(1), v.maxLength(3))),
   working: v.optional(working),
+  band: v.optional(band),
   sweep: v.optional(v.custom<SweepChoices>((choices) => !faultOfSweep(choices))),
 };
 

@@ -2,9 +2,10 @@
 
 import { batch } from "@preact/signals";
 import type { Refine, Variant } from "../generated/types";
+import { setBand } from "../run/band";
 import { across, MAX_CURVES, measure, refine } from "../run/curves";
 import { isPlaying, runAhead, untilRunning } from "../run/engine";
-import { chooseFigure, FIGURES, type FigureName, isStaging } from "../run/figures";
+import { chooseFigure, FIGURES, type FigureName, isOfBand, isStaging } from "../run/figures";
 import { asPoint, findCell, inspectedPoint } from "../run/inspecting";
 import { runParameterSweep } from "../run/parameterSweep";
 import { wantsAdapting } from "../run/rounds";
@@ -123,8 +124,8 @@ export async function stage(lesson: Lesson, place: Place, options: Options): Pro
 
   // Loading a scene after a blow-up sets it playing.
   isPlaying.value = plays;
-  if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
-    void runSweep();
+  if (staging.band) setBand(staging.band);
+  if ([staging.figure, staging.beside].some(isOfBand)) void runSweep();
   if (staging.sweep) void runParameterSweep();
   if (until) runAhead(until);
   await Promise.all([plotStudies(lesson, place, options), inspect && findCell()]);

@@ -1,14 +1,16 @@
 /** The band of frequencies that a sweep covers. */
 
 import { computed } from "@preact/signals";
-import { wavelengthOf } from "../scene/sources";
+import { portsOf, wavelengthOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { frequencyText, inUnitShown } from "../scene/units";
 import { WorkspaceSignal } from "../scene/workspace";
 
 /** The default band runs this share of the scene's frequency to either side of it. */
 const HALF_BAND = 0.2;
-const DEFAULT_POINTS = 81;
+/** The same for a plane wave, which has no cut-off to stay above. */
+const PLANE_WAVE_HALF_BAND = 0.5;
+export const DEFAULT_POINTS = 81;
 export const MAX_POINTS = 2001;
 
 export interface Band {
@@ -33,9 +35,8 @@ export const band = computed((): Band => {
     unit
       ? frequencyText(wavelength / factor, unit, 3)
       : `${Number((wavelength / factor).toPrecision(3))}`;
-  return (
-    chosenBand.value ?? { from: end(1 - HALF_BAND), to: end(1 + HALF_BAND), points: DEFAULT_POINTS }
-  );
+  const half = portsOf(scene.value).length > 0 ? HALF_BAND : PLANE_WAVE_HALF_BAND;
+  return chosenBand.value ?? { from: end(1 - half), to: end(1 + half), points: DEFAULT_POINTS };
 });
 
 /** Changes the band, and keeps it from following the scene's frequency. A plain number keeps its end's unit. */

@@ -4,10 +4,11 @@ import { batch, computed } from "@preact/signals";
 import type { Readings, WorkingFigure } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { parameters } from "../scene/parameters";
+import { planeWaveOf, portsOf } from "../scene/sources";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
 import { WorkspaceSignal } from "../scene/workspace";
-import { description } from "./engine";
+import { description, is1d } from "./engine";
 import { isHidden, isTabHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
 import { TABS, type Tab, tab } from "./tab";
@@ -31,7 +32,9 @@ export const FIGURE_NAMES = [
   "reflection",
   "sweep",
   "smith",
+  "incidence",
   "far-field",
+  "pml",
   "line",
   "probes",
   "spectrum",
@@ -89,6 +92,24 @@ function ifDrawn(figure: WorkingFigure): State {
   return readyIf(description.value?.figures.includes(figure));
 }
 
+/** Whether a sweep would be of a plane wave, as there is no port. */
+export const isLitByPlaneWave = computed(
+  () => portsOf(paneScene.value).length === 0 && !!planeWaveOf(paneScene.value),
+);
+
+/** The sweep of a plane wave is a first choice only in 1D, where there is no far field to show. */
+function ofPlaneWave(): State {
+  const dimension = description.value?.dimension;
+  if (dimension === 3 || !(stepsInTime.value || can(paneScene.value.method, "phasors")))
+    return "absent";
+  return dimension === 1 ? "ready" : "empty";
+}
+
+/** Whether a figure is drawn from a sweep across a band. */
+export function isOfBand(name: string | undefined): boolean {
+  return name === "sweep" || name === "smith" || name === "incidence";
+}
+
 function ofProbes(applies: boolean): State {
   if (!applies) return "absent";
   return paneScene.value.probes.length > 0 ? "ready" : "empty";
@@ -133,7 +154,11 @@ export const FIGURES: Record<FigureName, About> = {
   },
   speed: { title: "Wave speed", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   damping: { title: "Damping", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
-  directions: { title: "Directions", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
+  directions: {
+    title: "Directions",
+    tab: "dispersion",
+    state: () => readyIf(hasDispersion.value && !is1d.value),
+  },
   branches: { title: "Branches", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   "parameter-sweep": {
     title: "Parameter sweep",
@@ -153,8 +178,25 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     state: () => ifRead("reflection"),
   },
-  sweep: { title: "S-parameters", tab: "measure", state: () => ifRead("reflection") },
+  sweep: {
+    title: "Across a band",
+    tab: "measure",
+    state: () => (isLitByPlaneWave.value ? ofPlaneWave() : ifRead("reflection")),
+  },
   smith: { title: "Smith chart", tab: "measure", state: () => ifRead("reflection") },
+  incidence: {
+    title: "Against angle",
+    tab: "measure",
+    state: () =>
+      ifRead("reflection") === "ready" && portsOf(paneScene.value).length === 1
+        ? "empty"
+        : "absent",
+  },
+  pml: {
+    title: "PML reflection",
+    tab: "measure",
+    state: () => readyIf(paneScene.value.method.pml?.measure),
+  },
   "far-field": {
     title: "Far field",
     tab: "measure",
@@ -163,7 +205,11 @@ export const FIGURES: Record<FigureName, About> = {
   line: {
     title: "Line cut",
     tab: "measure",
-    state: () => (paneScene.value.view.line ? "ready" : "empty"),
+    // In 1D the field's own graph is the line cut.
+    state: () => {
+      if (is1d.value) return "absent";
+      return paneScene.value.view.line ? "ready" : "empty";
+    },
   },
   probes: {
     title: "Probes",

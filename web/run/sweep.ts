@@ -1,14 +1,14 @@
-/** Sweeps of the ports' S-parameters, with the frequencies shared among workers. */
+/** Sweeps across a band: frequency by frequency, shared among workers, and then with one pulse in time. */
 
 import { signal } from "@preact/signals";
-import type { Note, Scene, SweepPlan, SweepPoint } from "../generated/types";
+import type { Note, Progress, Scene, SweepKind, SweepPlan, SweepPoint } from "../generated/types";
 import { Cancelled, type LabClient, reader } from "../lab/client";
 import { inOrder, team } from "../lab/cores";
 import { can } from "../scene/methods";
 import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
 import { runKey, withoutExcitation, withoutPresentation } from "../scene/problem";
-import { portsOf } from "../scene/sources";
+import { planeWaveOf, portsOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { onLeavingWorkspace, WorkspaceSignal } from "../scene/workspace";
 import { whenVisible } from "../ui/visibility";
@@ -25,7 +25,9 @@ export interface Sweep {
   /** Every wavelength of the band, solved or not. */
   wavelengths: number[];
   points: SweepPoint[];
-  ports: number;
+  kind: SweepKind;
+  /** Whether it is from one pulse, by the pane's own method. */
+  isInTime: boolean;
   notes: Note[];
   /** How long the sweep took. Absent until it is complete. */
   seconds?: number;
@@ -34,22 +36,45 @@ export interface Sweep {
 const workers = team("sweep");
 
 export const sweeps = new WorkspaceSignal<Sweep[]>([], "sweeps");
+/** The sweeps with one pulse, of the panes whose methods step through time. */
+export const pulseSweeps = new WorkspaceSignal<Sweep[]>([], "pulse-sweeps");
 export const isSweeping = signal(false);
-export const sweepFailure = new RunFailure(() =>
-  JSON.stringify([band.value, allPanes(scene.value).map(sweepKey)]),
-);
+/** How far the energy of the pulse that is running has fallen. */
+export const pulseProgress = signal<Progress | undefined>(undefined);
+
+function failureOf(isInTime: boolean): RunFailure {
+  const keys = (): string[] => allPanes(scene.value).map((pane) => sweepKey(pane, isInTime));
+  return new RunFailure(() => JSON.stringify([band.value, keys()]));
+}
+
+export const sweepFailure = failureOf(false);
+export const pulseFailure = failureOf(true);
+
+/** The number of ports whose S-matrix a sweep holds. */
+export function portCount({ kind }: Sweep): number {
+  return kind.of === "ports" ? kind.count : 0;
+}
+
+/** What a sweep takes from the sources: the ports' places and modes, or else the first plane wave's path. */
+function drivenSources(pane: Scene): object[] {
+  const ports = portsOf(pane).map(({ from, to, mode }) => ({ from, to, mode }));
+  const wave = planeWaveOf(pane);
+  return ports.length > 0 || !wave ? ports : [{ angle: wave.angle, total_field: wave.total_field }];
+}
 
 /**
- * Equal for panes that have the same sweep. A sweep drives each port in turn at its own frequencies, and
- * uses the default elements in place of a method that has no phasors.
+ * Equal for panes that have the same sweep. A sweep drives each port in turn at its own frequencies. In the
+ * frequency domain it uses the default elements in place of a method that has no phasors.
  */
-function sweepKey(pane: Scene): string {
+function sweepKey(pane: Scene, isInTime: boolean): string {
   const { degree, curved } = can(pane.method, "phasors")
     ? pane.method
     : { degree: null, curved: true };
   const swept = withChanges(withoutExcitation(pane), {
-    sources: portsOf(pane).map(({ from, to, mode }) => ({ from, to, mode })),
-    method: { degree: degree ?? null, curved },
+    sources: drivenSources(pane),
+    method: isInTime
+      ? pane.method
+      : { degree: degree ?? null, curved, pml: pane.method.pml ?? null },
     end_time: null,
     view: {},
   });
@@ -58,7 +83,7 @@ function sweepKey(pane: Scene): string {
 
 export function isOld(sweep: Sweep): boolean {
   const now = allPanes(scene.value)[sweep.pane];
-  return !now || sweepKey(now) !== sweepKey(sweep.scene);
+  return !now || sweepKey(now, sweep.isInTime) !== sweepKey(sweep.scene, sweep.isInTime);
 }
 
 let latest = 0;
@@ -67,6 +92,7 @@ export function cancelSweep(): void {
   latest++;
   if (isSweeping.value) for (const worker of workers) worker.stop();
   isSweeping.value = false;
+  pulseProgress.value = undefined;
 }
 
 async function sweepPane(paneScene: Scene, pane: number, asked: Band, id: number): Promise<void> {
@@ -77,7 +103,7 @@ async function sweepPane(paneScene: Scene, pane: number, asked: Band, id: number
   let handedOut = 0;
   let lastShown = 0;
 
-  const show = ({ wavelengths, ports, notes }: SweepPlan): void => {
+  const show = ({ wavelengths, kind, notes }: SweepPlan): void => {
     // The curves grow from one end, in whatever order the points come.
     const points: SweepPoint[] = [];
     for (let next = found.get(0); next; next = found.get(points.length)) points.push(next);
@@ -88,7 +114,7 @@ async function sweepPane(paneScene: Scene, pane: number, asked: Band, id: number
     const timing = isWhole && { seconds: (lastShown - started) / 1000 };
     sweeps.value = [
       ...others,
-      { pane, scene: swept, wavelengths, ports, notes, points, ...timing },
+      { pane, scene: swept, wavelengths, kind, isInTime: false, notes, points, ...timing },
     ];
   };
 
@@ -108,29 +134,79 @@ async function sweepPane(paneScene: Scene, pane: number, asked: Band, id: number
   await inOrder(workers.map(work));
 }
 
-/** Sweeps every pane in turn, and says whether that was finished. */
+async function pulsePane(paneScene: Scene, pane: number, asked: Band, id: number): Promise<void> {
+  const [worker] = workers;
+  await whenVisible();
+  if (!worker || id !== latest) throw new Cancelled();
+  const started = performance.now();
+  const onProgress = (progress: Progress): void => {
+    pulseProgress.value = progress;
+  };
+  const found = await worker.ask(
+    { ask: "sweep_in_time", scene: paneScene, ...asked },
+    { onProgress },
+  );
+  const sweep = {
+    ...found,
+    pane,
+    scene: withoutPresentation(paneScene),
+    wavelengths: found.points.map(({ wavelength }) => wavelength),
+    isInTime: true,
+    seconds: (performance.now() - started) / 1000,
+  };
+  pulseSweeps.value = [...pulseSweeps.value, sweep];
+}
+
+/**
+ * Sweeps every pane in turn in the frequency domain, and then each that steps through time with a pulse. Says
+ * whether the first was finished. If one way fails, the other is still tried.
+ */
 export async function runSweep(): Promise<boolean> {
   cancelSweep();
   const id = latest;
   // The band must stay where it is when a point is chosen.
   setBand({});
   const asked = band.value;
-  const fail = sweepFailure.begin();
+  const panes = [...allPanes(scene.value).entries()];
+  const each = async (
+    chosen: typeof panes,
+    work: typeof sweepPane,
+    fail: (error: unknown) => void,
+  ): Promise<boolean> => {
+    try {
+      for (const [pane, paneScene] of chosen) await work(paneScene, pane, asked, id);
+      return true;
+    } catch (error) {
+      fail(error);
+      return false;
+    }
+  };
+  const failInTime = pulseFailure.begin();
   isSweeping.value = true;
-  try {
-    for (const [pane, paneScene] of allPanes(scene.value).entries())
-      await sweepPane(paneScene, pane, asked, id);
-    return true;
-  } catch (error) {
-    fail(error);
-    return false;
-  } finally {
-    if (id === latest) cancelSweep();
-  }
+  pulseSweeps.value = [];
+  const isFinished = await each(panes, sweepPane, sweepFailure.begin());
+  // After a failure, the other workers may still be at their frequencies.
+  if (!isFinished && id === latest) for (const worker of workers) worker.stop();
+  await each(
+    panes.filter(([, { method }]) => can(method, "time_stepping")),
+    pulsePane,
+    failInTime,
+  );
+  if (id === latest) cancelSweep();
+  return isFinished;
 }
 
-export function sweepFile({ points, ports }: Sweep, isTouchstone: boolean): Promise<string> {
-  return reader.ask({ ask: "sweep_file", points, ports, is_touchstone: isTouchstone });
+export function sweepFile(
+  { points, kind, isInTime }: Sweep,
+  isTouchstone: boolean,
+): Promise<string> {
+  return reader.ask({
+    ask: "sweep_file",
+    points,
+    kind,
+    is_touchstone: isTouchstone,
+    is_in_time: isInTime,
+  });
 }
 
 export function startSweeps(): void {

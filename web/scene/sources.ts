@@ -5,6 +5,12 @@ import type { Changes } from "./paths";
 
 export type Port = Extract<Source, { kind: "guide-mode" }>;
 
+export type PlaneWave = Extract<Source, { kind: "plane-wave" }>;
+
+export function planeWaveOf({ sources }: Scene): PlaneWave | undefined {
+  return sources.find((source) => source.kind === "plane-wave");
+}
+
 export function portsOf({ sources }: Scene): Port[] {
   return sources.filter((source) => source.kind === "guide-mode");
 }

@@ -8,6 +8,7 @@ import type { Trouble } from "../lab/trouble";
 import { branches, paneCurves } from "../run/dispersion";
 import { FIGURES, type FigureName, offeredFigures } from "../run/figures";
 import type { Outcome } from "../run/outcomes";
+import { pmlReflections } from "../run/pmlReflection";
 import { basis, gallery, inspection, measurements, scales } from "../run/queries";
 import { pairs, picture } from "../run/stability";
 import { assembly, elementsMatrix, matrix, stencil, timeLines, update } from "../run/working";
@@ -40,6 +41,7 @@ const SOURCES: Partial<Record<FigureName, Outcome<unknown>[]>> = {
   branches: [scales, branches],
   reflection: [measurements],
   "far-field": [measurements],
+  pml: [pmlReflections],
   line: [measurements],
   probes: [measurements],
   spectrum: [measurements],

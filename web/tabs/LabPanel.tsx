@@ -7,6 +7,7 @@ import {
   currentFigure,
   FIGURE_NAMES,
   FIGURES,
+  type FigureName,
   hasDispersion,
   offeredFigures,
   shownTab,
@@ -58,7 +59,12 @@ function Working(): JSX.Element {
 export function TabContents({ of }: { of: Tab }): JSX.Element {
   if (isTabHidden(of)) return <div class="tab" />;
   if (of === "cell") return <Working />;
-  const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
+  // What is measured of a plane wave at its own frequency comes before a sweep of it.
+  const isPutLast = (name: FigureName): number =>
+    Number(name === "sweep" && FIGURES.sweep.state() === "empty");
+  const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of).toSorted(
+    (a, b) => isPutLast(a) - isPutLast(b),
+  );
   return (
     <div class="tab" tabindex={0}>
       {of === "live" && <Reasons />}
@@ -73,7 +79,7 @@ export function TabContents({ of }: { of: Tab }): JSX.Element {
             </>
           )}
           {name === "convergence" && <StudyOptions />}
-          {name === "sweep" && FIGURES.sweep.state() === "ready" && <SweepOptions />}
+          {name === "sweep" && FIGURES.sweep.state() !== "absent" && <SweepOptions />}
           {name === "speed" && <DispersionOptions />}
         </Fragment>
       ))}

@@ -6,6 +6,7 @@ import { PlacingContext } from "../charts/placing";
 import {
   FIGURES,
   type FigureName,
+  isOfBand,
   isStaging,
   offeredFigures,
   stagedFigure,
@@ -119,7 +120,7 @@ export function Showcase({ name, children }: ShowcaseProps): JSX.Element {
             <StudyOptions />
           </div>
         )}
-        {(name === "sweep" || name === "smith") && (
+        {isOfBand(name) && (
           <div class="options">
             <SweepOptions />
           </div>

@@ -1,29 +1,38 @@
-/** What a wave into the driven port sends out of each, across a band. */
+/** The plots of a sweep across a band: of the ports' waves, or of what becomes of a plane wave. */
 
 import type { ComponentChildren, JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { Chart } from "../charts/Chart";
 import { TextFigure } from "../charts/Figure";
-import type { Point, Scales, Series } from "../charts/Marks";
+import type { Scales } from "../charts/Marks";
 import { Picker, type Picking } from "../charts/Picker";
 import { PlacingContext } from "../charts/placing";
 import { type Locus, Smith } from "../charts/Smith";
 import { METHODS } from "../generated/methods";
+import type { Note } from "../generated/types";
 import { setMethod } from "../methods/choosing";
-import { isOld, isSweeping, type Sweep, sweepFailure, sweeps } from "../run/sweep";
+import { FIGURES, isLitByPlaneWave } from "../run/figures";
+import {
+  isOld,
+  isSweeping,
+  pulseFailure,
+  pulseProgress,
+  pulseSweeps,
+  type Sweep,
+  sweepFailure,
+  sweeps,
+} from "../run/sweep";
 import { can } from "../scene/methods";
-import { drivenPort, wavelengthOf, withWavelength } from "../scene/sources";
+import { wavelengthOf, withWavelength } from "../scene/sources";
 import { asOneChange, change, paneScene, scene } from "../scene/store";
 import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { brief } from "../ui/format";
 import { Failure } from "./Failure";
 import { SweepButton } from "./SweepOptions";
+import { allSweeps, columnOf, levelAxis, nameOf, paintOf, sweepSeries } from "./sweepSeries";
 
 /** A point counts as at the scene's frequency within this share: a frequency is shown to five digits. */
 const SAME_FREQUENCY_TOLERANCE = 1e-4;
-
-/** The plot goes no lower than this many decibels, unless a whole curve does. */
-const MIN_DECIBELS = -60;
 
 function frequencyLabel({ scene }: Sweep): string {
   return scene.unit ? "Frequency (GHz)" : "Frequency, 1 / λ";
@@ -57,46 +66,55 @@ function pickingOf(sweep: Sweep): Picking {
   };
 }
 
-function columnOf(sweep: Sweep): number {
-  return Math.min(drivenPort(scene.value), sweep.ports - 1);
-}
-
-function nameOf(sweep: Sweep, row: number): string {
-  const pane = sweeps.value.length > 1 ? `, pane ${sweep.pane + 1}` : "";
-  const entry = `S${row + 1}${sweep.ports > 9 ? "," : ""}${columnOf(sweep) + 1}`;
-  return `${entry}${pane}${isOld(sweep) ? " (old)" : ""}`;
-}
-
-/** With several panes a pane's curves take its colour, and dashes tell two ports apart. More ports need more colours. */
-function paintOf(sweep: Sweep, row: number): Pick<Series, "style"> & { colour: number } {
-  if (sweeps.value.length === 1 || sweep.ports > 2)
-    return { colour: sweep.pane * sweep.ports + row };
-  return { colour: sweep.pane, style: row === columnOf(sweep) ? "line" : "dashed" };
-}
-
 function progressOf({ points, wavelengths, seconds }: Sweep): string {
   if (seconds !== undefined) return `${points.length} points in ${brief(seconds, 2)} s.`;
   const state = isSweeping.value ? "" : "Stopped at ";
   return `${state}${points.length} of ${wavelengths.length} points.`;
 }
 
+/** What the pulses have come to so far, if any were run. */
+function pulseRemark(): string {
+  const progress = pulseProgress.value;
+  if (progress) return `The pulse has died down by ${progress.done} of ${progress.total} dB.`;
+  const seconds = pulseSweeps.value.reduce((sum, sweep) => sum + (sweep.seconds ?? 0), 0);
+  const lines = sweepFailure.value ? "" : "The lines are by finite elements at each frequency. ";
+  return seconds > 0 ? `${lines}The dots are from one pulse, in ${brief(seconds, 2)} s.` : "";
+}
+
 /** A plot, with what must be said under it. */
 function Holder({ children }: { children: ComponentChildren }): JSX.Element {
   const { fills, isEnlarged } = useContext(PlacingContext);
-  const last = sweeps.value.at(-1);
-  const trouble = sweepFailure.value;
-  const notes = new Set(sweeps.value.flatMap((sweep) => sweep.notes.map(({ text }) => text)));
+  const [trouble, pulseTrouble] = [sweepFailure.value, pulseFailure.value];
+  const last = trouble ? undefined : sweeps.value.at(-1);
+  // Once there is a pulse's curve, its own remark says which method gave which.
+  const isSaid = ({ key, warning }: Note): boolean =>
+    key === "method.name" && !warning && pulseSweeps.value.length > 0;
+  const notes = new Set(
+    allSweeps().flatMap((sweep) =>
+      sweep.notes.filter((note) => !isSaid(note)).map(({ text }) => text),
+    ),
+  );
   const remark = (): string =>
-    sweeps.value.some(isOld)
-      ? "The scene has changed since. Saving the matrix sweeps it again."
+    allSweeps().some(isOld)
+      ? `The scene has changed since. Saving the ${isLitByPlaneWave.value ? "points" : "matrix"} sweeps it again.`
       : [...notes].join(" ") || "Click one to see its field.";
   return (
     <div class="stack-holder">
       {children}
-      <Failure of="There is no sweep" trouble={trouble} />
-      {last && !trouble && (
-        <p class="hint" data-seconds={last.seconds}>
-          {progressOf(last)} {remark()}
+      <Failure
+        of={
+          pulseSweeps.value.length
+            ? "There is no sweep in the frequency domain"
+            : "There is no sweep"
+        }
+        trouble={trouble}
+      />
+      {pulseTrouble?.message !== trouble?.message && (
+        <Failure of="There is no sweep with one pulse" trouble={pulseTrouble} />
+      )}
+      {(last || pulseRemark()) && (
+        <p class="hint" data-seconds={last?.seconds}>
+          {[last && progressOf(last), pulseRemark(), remark()].filter(Boolean).join(" ")}
         </p>
       )}
       {fills && !isEnlarged && <SweepButton />}
@@ -105,39 +123,48 @@ function Holder({ children }: { children: ComponentChildren }): JSX.Element {
 }
 
 function Unswept({ title }: { title: string }): JSX.Element {
+  const what = isLitByPlaneWave.value ? "what becomes of the plane wave" : "the ports' waves";
   return (
     <Holder>
       <TextFigure title={title}>
-        <p class="hint">A sweep finds the ports' waves at each frequency of a band.</p>
+        <p class="hint">A sweep finds {what} at each frequency of a band.</p>
       </TextFigure>
     </Holder>
   );
 }
 
-export function SweepPlot(): JSX.Element {
-  const [first] = sweeps.value;
-  if (!first) return <Unswept title="S-parameters" />;
-  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
+/** The reflection from the open end of a guide, against the angle at which the guide's mode meets it. */
+export function IncidencePlot(): JSX.Element | null {
+  const { fills } = useContext(PlacingContext);
+  const [first] = allSweeps();
+  const { title } = FIGURES.incidence;
+  if (!first) return fills ? <Unswept title={title} /> : null;
+  const series = sweepSeries(({ angle }) => angle).filter(({ points }) => points.length > 0);
+  if (series.length === 0 && !fills) return null;
+  const figure =
+    series.length > 0 ? (
+      <Chart
+        title={title}
+        x={{ label: "Angle of incidence (degrees)" }}
+        y={levelAxis(first, series)}
+        series={series}
+      />
+    ) : (
+      <TextFigure title={title}>
+        <p class="hint">
+          There is no angle of incidence: the guide must run straight from its port to an open end.
+        </p>
+      </TextFigure>
+    );
+  return fills ? <Holder>{figure}</Holder> : figure;
+}
 
-  const series = sweeps.value.flatMap((sweep) =>
-    Array.from({ length: sweep.ports }, (_, row): Series => {
-      const points = sweep.points.map(({ wavelength, s }): Point => {
-        const entry = s?.[row]?.[columnOf(sweep)];
-        return [across(wavelength), entry ? 20 * Math.log10(Math.hypot(...entry)) : null];
-      });
-      return { name: nameOf(sweep, row), points, ...paintOf(sweep, row), isFaint: isOld(sweep) };
-    }),
-  );
-  const levels = series.map(({ points }) => points.flatMap(([, level]) => level ?? []));
-  const lowestPeak = Math.min(
-    0,
-    ...levels.flatMap((curve) => (curve.length ? Math.max(...curve) : [])),
-  );
-  const least = Math.max(
-    Math.min(-10, ...levels.flat()),
-    Math.min(MIN_DECIBELS, lowestPeak - 20),
-    -300,
-  );
+export function SweepPlot(): JSX.Element {
+  const [first] = allSweeps();
+  const title = isLitByPlaneWave.value ? FIGURES.sweep.title : "S-parameters";
+  if (!first) return <Unswept title={title} />;
+  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
+  const series = sweepSeries(({ wavelength }) => across(wavelength));
 
   const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((end) => across(end ?? 1));
   const current = across(wavelengthOf(scene.value) ?? 1);
@@ -159,9 +186,9 @@ export function SweepPlot(): JSX.Element {
   return (
     <Holder>
       <Chart
-        title="S-parameters"
+        title={title}
         x={{ label: frequencyLabel(first), span: [Math.min(...ends), Math.max(...ends)] }}
-        y={{ label: "Magnitude (dB)", span: [10 * Math.floor(least / 10), 0] }}
+        y={levelAxis(first, series)}
         series={series}
         decorate={decorate}
         hasControls

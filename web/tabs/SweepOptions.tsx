@@ -5,11 +5,13 @@ import { Activity, Square } from "lucide";
 import type { JSX } from "preact";
 import { report } from "../lab/trouble";
 import { band, MAX_POINTS, setBand } from "../run/band";
-import { chooseFigure, currentFigure } from "../run/figures";
+import { chooseFigure, currentFigure, isOfBand } from "../run/figures";
 import {
   cancelSweep,
   isOld,
   isSweeping,
+  portCount,
+  pulseSweeps,
   runSweep,
   type Sweep,
   sweepFile,
@@ -21,9 +23,9 @@ import { download } from "../ui/download";
 import { IconButton } from "../ui/Icon";
 import { NumberField, TextField } from "../ui/inputs";
 
-/** Runs a sweep, and makes its plot the current figure unless the Smith chart is. */
+/** Runs a sweep, and makes its plot the current figure unless another of its plots is. */
 function startSweep(): void {
-  if (currentFigure.value !== "smith") chooseFigure("sweep");
+  if (!isOfBand(currentFigure.value)) chooseFigure("sweep");
   void runSweep();
 }
 
@@ -33,36 +35,39 @@ export function SweepButton(): JSX.Element {
   return <IconButton worded icon={Square} label="Cancel" onClick={cancelSweep} />;
 }
 
-function activeSweep(): Sweep | undefined {
-  return sweeps.value[activePane.value] ?? sweeps.value[0];
+function activeSweep(isInTime: boolean): Sweep | undefined {
+  const all = (isInTime ? pulseSweeps : sweeps).value;
+  const sweep = all.find(({ pane }) => pane === activePane.value) ?? all[0];
+  return sweep?.points.some(({ reason }) => !reason) ? sweep : undefined;
 }
 
-/** Saves the S-matrix of the scene on show. If that has changed since its sweep, it is swept again first. */
-async function save(isTouchstone: boolean): Promise<void> {
+/** Saves the sweep of the scene on show. If that has changed since its sweep, it is swept again first. */
+async function save(isTouchstone: boolean, isInTime: boolean): Promise<void> {
   const stem = scene.value.title || "sweep";
-  if (sweeps.value.some(isOld) && !(await runSweep())) return;
-  const sweep = activeSweep();
+  if ((isInTime ? pulseSweeps : sweeps).value.some(isOld) && !(await runSweep()) && !isInTime)
+    return;
+  const sweep = activeSweep(isInTime);
   if (!sweep) return;
   download(
-    `${stem}.${isTouchstone ? `s${sweep.ports}p` : "csv"}`,
+    `${stem}.${isTouchstone ? `s${portCount(sweep)}p` : "csv"}`,
     await sweepFile(sweep, isTouchstone),
   );
 }
 
-/** Buttons that save the active pane's S-matrix. Touchstone's frequencies are in hertz, so it needs a unit. */
-function Files(): JSX.Element | null {
-  const sweep = activeSweep();
-  if (!sweep?.points.some(({ s }) => s)) return null;
+/** Buttons that save the active pane's sweeps. Touchstone's frequencies are in hertz, so it needs a unit. */
+function Files(): JSX.Element {
+  const sweep = activeSweep(false);
+  const hasPorts = !!sweep && portCount(sweep) > 0;
+  const saving = (label: string, isTouchstone: boolean, isInTime = false): JSX.Element => (
+    <button type="button" class="quiet" onClick={() => save(isTouchstone, isInTime).catch(report)}>
+      {label}
+    </button>
+  );
   return (
     <>
-      <button type="button" class="quiet" onClick={() => save(false).catch(report)}>
-        Matrix as CSV
-      </button>
-      {scene.value.unit && (
-        <button type="button" class="quiet" onClick={() => save(true).catch(report)}>
-          Touchstone
-        </button>
-      )}
+      {sweep && saving(hasPorts ? "Matrix as CSV" : "Points as CSV", false)}
+      {hasPorts && scene.value.unit && saving("Touchstone", true)}
+      {activeSweep(true) && saving("One pulse as CSV", false, true)}
     </>
   );
 }

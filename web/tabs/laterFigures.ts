@@ -3,7 +3,8 @@
 import { Branches } from "./Branches";
 import { Cell } from "./Cell";
 import { ParameterSweep } from "./ParameterSweep";
-import { SmithChart, SweepPlot } from "./Sweep";
+import { PmlReflection } from "./PmlReflection";
+import { IncidencePlot, SmithChart, SweepPlot } from "./Sweep";
 import { Editor, StableRegion } from "./userDefined/Editor";
 import { ReportCard } from "./userDefined/ReportCard";
 import { AssemblyFigure } from "./working/AssemblyFigure";
@@ -17,6 +18,8 @@ export const LATER_FIGURES = {
   "parameter-sweep": ParameterSweep,
   sweep: SweepPlot,
   smith: SmithChart,
+  incidence: IncidencePlot,
+  pml: PmlReflection,
   update: Update,
   stencil: Stencil,
   cell: Cell,

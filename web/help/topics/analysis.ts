@@ -139,41 +139,44 @@ const MEASURING = sharing({ place: { tab: "measure" } }, [
   },
 ]);
 
-const SWEEPS = sharing({ place: { figure: "sweep" }, needs: "It needs a scene with a port." }, [
-  {
-    title: "Sweep",
-    names: ["Sweep", "Cancel"],
-    text: "Solves in the frequency domain at each frequency of the band, with each port driven in turn, and plots the S-parameters.",
-    formula: tex`\mathbf b = S\,\mathbf a`,
-    link: "measurements#s-parameters",
-  },
-  {
-    title: "Band of a sweep",
-    names: [/^(From|To)( λ)?$/],
-    text: "The two ends of the band. Keep it above the guide's cut-off, below which a port has no S-parameters.",
-    unit: "A frequency such as 10 GHz; in a scene with no unit, a wavelength",
-    link: "measurements#s-parameters",
-  },
-  {
-    title: "Points",
-    text: "How many frequencies are solved, across the band. A sharp resonance can fall between two of them.",
-    unit: "A whole number",
-    link: "measurements#s-parameters",
-  },
-  {
-    title: "Touchstone and CSV",
-    names: ["Touchstone", "Matrix as CSV"],
-    text: "Saves the whole complex S-matrix at every frequency. Circuit simulators read Touchstone, which needs the scene to have a unit of length.",
-    link: "files",
-    needs: "It needs a scene with a port. Then press Sweep.",
-  },
-  {
-    title: "Show the field at a frequency",
-    text: "A click on the curve, or an arrow key, solves for the field at that point's frequency.",
-    link: "measurements#s-parameters",
-    isUnlisted: true,
-  },
-]);
+const SWEEPS = sharing(
+  { place: { figure: "sweep" }, needs: "It needs a scene with a port or a plane wave." },
+  [
+    {
+      title: "Sweep",
+      names: ["Sweep", "Cancel"],
+      text: "Solves in the frequency domain at each frequency of the band, with each port driven in turn, and plots the S-parameters, or what becomes of a plane wave. A method that steps through time then finds the same from one pulse, by running Fourier transforms.",
+      formula: tex`\mathbf b = S\,\mathbf a`,
+      link: "measurements#s-parameters",
+    },
+    {
+      title: "Band of a sweep",
+      names: [/^(From|To)( λ)?$/],
+      text: "The two ends of the band. Keep it above the guide's cut-off, below which a port has no S-parameters.",
+      unit: "A frequency such as 10 GHz; in a scene with no unit, a wavelength",
+      link: "measurements#s-parameters",
+    },
+    {
+      title: "Points",
+      text: "How many frequencies are solved, across the band. A sharp resonance can fall between two of them.",
+      unit: "A whole number",
+      link: "measurements#s-parameters",
+    },
+    {
+      title: "Touchstone and CSV",
+      names: ["Touchstone", "Matrix as CSV", "Points as CSV", "One pulse as CSV"],
+      text: "Saves the whole complex S-matrix, or a plane wave's results, at every frequency. Circuit simulators read Touchstone, which needs the scene to have a unit of length.",
+      link: "files",
+      needs: "It needs a scene with a port. Then press Sweep.",
+    },
+    {
+      title: "Show the field at a frequency",
+      text: "A click on the curve, or an arrow key, solves for the field at that point's frequency.",
+      link: "measurements#s-parameters",
+      isUnlisted: true,
+    },
+  ],
+);
 
 const SCHEMES = sharing(
   { place: { figure: "editor" }, needs: "Under Flux, choose Write your own." },

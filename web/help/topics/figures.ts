@@ -115,17 +115,31 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     needs: WITH_PORT,
   },
   sweep: {
-    text: "The wave $b_i$ that leaves each port, for a wave $a_j$ into the driven one, across a band. Choose a point to see its field.",
+    text: "The wave $b_i$ that leaves each port, for a wave $a_j$ into the driven one, across a band; or the reflectance and transmittance of a plane wave, or its backscatter. Lines are from the frequency domain, and dots from one pulse in time. Choose a point to see its field.",
     formula: tex`20\log_{10}|S_{ij}|,\quad S_{ij} = b_i/a_j`,
     unit: "dB",
     link: "glossary#s-parameters",
-    needs: WITH_PORT,
+    needs: "It needs a scene with a port or a plane wave.",
   },
   smith: {
     text: "The complex reflection coefficient across the band, over circles of constant resistance and reactance. The centre is a perfect match.",
     formula: tex`\Gamma = \frac{z - 1}{z + 1}`,
     link: "glossary#s-parameters",
     needs: "It needs a scene with a port. Then press Sweep.",
+  },
+  incidence: {
+    text: "What the open end of a guide reflects, against the angle $\\theta$ at which the guide's mode meets it. The mode is two plane waves, which turn towards grazing as the frequency falls to the cut-off.",
+    formula: tex`\sin\theta = f_c / f`,
+    unit: "dB",
+    link: "how-to/boundary-reflection",
+    needs: "It needs a lone port, whose guide runs straight to an open end. Then press Sweep.",
+  },
+  pml: {
+    text: "The echo from the PML: the largest difference, along its inner face, from the same run in a domain too large to echo, over the largest field there.",
+    formula: tex`20\log_{10}\frac{\max|u - u_{\text{ref}}|}{\max|u_{\text{ref}}|}`,
+    unit: "dB",
+    link: "methods/open-boundaries",
+    needs: "It needs a scene with a PML. Then turn on Measure reflection.",
   },
   "far-field": {
     text: "The pattern far away, by a near-to-far-field transformation. Under a plane wave it is the 2D radar cross-section, or scattering width, over the wavelength. Otherwise it is the directivity.",
@@ -240,7 +254,8 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
 };
 
 export const FIGURE_TOPICS: Topic[] = FIGURE_NAMES.map((name) => ({
-  title: FIGURES[name].title,
+  // The sweep's topic has the name that most readers will look for.
+  title: name === "sweep" ? "S-parameters" : FIGURES[name].title,
   selector: `figure[data-name="${name}"]`,
   // Opening the mesher's figure would start the mesher, whatever the mesh.
   ...(name !== "quality" && { place: { figure: name } }),

@@ -1,9 +1,10 @@
 /** Turns the page's present scene, figure and time into the keys of a lesson's step. */
 
 import { ESSENTIAL } from "../../panel/Controls";
+import { chosenBand } from "../../run/band";
 import { across, curves, measure, refine } from "../../run/curves";
 import { frame, hasTime, isPlaying } from "../../run/engine";
-import { currentFigure, FIGURES, shownTab, stagedFigure } from "../../run/figures";
+import { currentFigure, FIGURES, isOfBand, shownTab, stagedFigure } from "../../run/figures";
 import { CELL_FIGURES, inspectedPoint } from "../../run/inspecting";
 import { parameterCurves } from "../../run/parameterSweep";
 import { wantsAdapting } from "../../run/rounds";
@@ -38,6 +39,7 @@ function figureKeys(): Changes {
     study: hasStudy ? (refine.value === "degree" && "degree") || true : null,
     of: shownTab.value === "convergence" && measure.value !== "error" ? measure.value : null,
     against: hasStudy && across.value !== "size" ? across.value : null,
+    band: isOfBand(figure) ? (chosenBand.value ?? null) : null,
     sweep:
       figure === "parameter-sweep" && parameterCurves.value.length > 0 ? sweepChoices.value : null,
     inspect: CELL_FIGURES.includes(figure) ? inspectedPoint.value : null,
