@@ -111,7 +111,12 @@ export function Chart({
           {ticksOf(x, xs, Math.max((right - left) / (5 * font), 2)).map(({ value, text }) => (
             <g key={text} transform={`translate(${scales.x(value)})`}>
               <path d={`M0 ${top}V${bottom}`} stroke={ink} stroke-opacity="0.13" />
-              <text y={bottom + 1.2 * font} text-anchor="middle">
+              <text
+                // A label at the plot's right edge moves in, so that it is not cut.
+                x={Math.min(0, width - scales.x(value) - (text.length * LETTER * font) / 2 - 2)}
+                y={bottom + 1.2 * font}
+                text-anchor="middle"
+              >
                 {text}
               </text>
             </g>

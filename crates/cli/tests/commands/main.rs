@@ -200,9 +200,9 @@ fn a_sweep_has_its_keys_and_its_files() {
 #[test]
 fn a_plane_wave_has_the_same_keys_in_time_and_in_frequency() {
     let folder = Folder::new("pulse");
-    for way in ["--in-time", ""] {
+    for way in [" --in-time", ""] {
         let found = folder
-            .json(&format!("sweep slab-pulse --from 2 --to 0.6 --points 15 --out a.csv {way}"));
+            .json(&format!("sweep slab-pulse --from 2 --to 0.6 --points 15 --out a.csv{way}"));
         assert_numbers(
             &found,
             "/points/14/wavelength /points/0/frequency /points/3/reflectance /points/3/transmittance",

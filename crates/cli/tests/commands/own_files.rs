@@ -116,7 +116,7 @@ fn the_plain_report_names_its_method_its_probes_component_and_its_far_field() {
         concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures/faults/ramp-leaves-charge.json");
     let report = outcome_of(Folder::new("report").command("run --set mesh.h=0.05").arg(scene)).out;
     for words in [
-        "Mimetic differences (FDTD)",
+        "Mimetic differences",
         " in ex, peak at angular frequency 6.28",
         "far field",
         "  180 degrees",

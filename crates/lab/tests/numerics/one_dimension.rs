@@ -173,10 +173,10 @@ fn a_wave_in_a_lossy_medium_decays_at_the_known_rate() {
             "unit": "mm", "domain": { "shape": "interval", "min": -50, "max": 150 }, "method": method,
             "mesh": { "h": if method["name"] == "dg" { 2.0 } else { 0.5 } }, "walls": { "default": "absorbing" },
             "regions": [{ "where": { "shape": "interval", "min": 0, "max": 150 }, "epsilon": 81, "sigma": "4 S/m" }],
-            "sources": [{ "kind": "point", "at": -25, "frequency": "1 GHz" }], "probes": [10, 30],
+            "sources": [{ "kind": "point", "at": -25, "frequency": "1 GHz", "ramp": 1 }], "probes": [10, 30],
         });
         // The amplitude at a probe is the length of two of its values a quarter of a period apart.
-        let [first, second] = ["15 ns", "15.25 ns"].map(|end| {
+        let [first, second] = ["6 ns", "6.25 ns"].map(|end| {
             let mut scene = scene.clone();
             scene["end_time"] = end.into();
             run(&Scene::from_value(scene).unwrap())

@@ -57,9 +57,9 @@ fn a_strong_pml_reflects_less_as_it_thickens_and_more_with_no_grading() {
     assert!(abrupt > thick + 40.0, "{abrupt}");
 }
 
-#[test]
-fn in_two_dimensions_every_method_with_a_pml_follows_its_design() {
-    for name in ["fdtd", "mimetic", "fvtd", "dg", "helmholtz"] {
+fn in_two_dimensions_every_method_with_a_pml_follows_its_design(pass: Pass) {
+    let names = ["fdtd", "mimetic", "fvtd", "dg", "helmholtz"].into_iter();
+    for name in names.filter(|name| !pass.skips(["fdtd", "helmholtz"].contains(name))) {
         let reflection = |design: f64| {
             let scene = on_a_line(
                 name,
@@ -81,6 +81,7 @@ fn in_two_dimensions_every_method_with_a_pml_follows_its_design() {
         );
     }
 }
+in_two_passes!(in_two_dimensions_every_method_with_a_pml_follows_its_design);
 
 #[test]
 fn a_run_too_short_for_an_echo_gives_the_reason_and_no_number() {

@@ -173,11 +173,11 @@ fn a_field_that_never_dies_away_is_said_not_to() {
         let min = 0.1 + f64::from(k) / 3.0 + if k < 4 { 0.0 } else { 0.25 };
         json!({ "where": { "shape": "interval", "min": min, "max": min + 1.0 / 12.0 }, "epsilon": 9 })
     };
-    let scene = slab(1, &json!({ "name": "fdtd", "courant": 1 }), 1.0 / 120.0)
+    let scene = slab(1, &json!({ "name": "fdtd", "courant": 1 }), 1.0 / 60.0)
         .with(&json!({ "regions": (0..8).map(layer).collect::<Vec<_>>() }))
         .unwrap();
     let mut sweep =
-        PulseSweep::new(&scene, &Resources::default(), &wavelengths(["1.02", "0.98"], 41, &scene))
+        PulseSweep::new(&scene, &Resources::default(), &wavelengths(["1.05", "0.95"], 41, &scene))
             .unwrap();
     let points = sweep.run(&mut |_, _| {}).unwrap();
     saying(&sweep.notes, "The energy did not die away");

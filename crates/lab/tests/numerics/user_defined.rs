@@ -145,7 +145,8 @@ fn each_stepper_typed_is_the_built_in_one() {
 fn what_the_editor_starts_from_is_the_scheme_that_was_running() {
     let mut checks = Checks::default();
     let catalogue = json!(curlscope_solvers::catalogue());
-    let controls = catalogue[0]["controls"].as_array().unwrap();
+    let entry = catalogue.as_array().unwrap().iter().find(|entry| entry["name"] == "fvtd").unwrap();
+    let controls = entry["controls"].as_array().unwrap();
     let choices =
         controls.iter().filter_map(|control| control["input"]["choices"].as_array()).flatten();
     let written: Vec<_> = choices.filter(|choice| !choice["written"].is_null()).collect();
