@@ -93,6 +93,8 @@ export async function inChromium(
       : route.fulfill({ contentType: "text/html", body: "" });
   });
   await page.goto(`${site}bench/`);
+  // tsx wraps each named function in a call to this, which the page must then have too.
+  await page.evaluate("globalThis.__name = (named) => named");
   const held = await page.evaluateHandle(async (glue) => {
     const solver = await import(glue);
     const { memory } = await solver.default({ module_or_path: "solver_bg.wasm" });
@@ -102,7 +104,11 @@ export async function inChromium(
   const side: Side = (work) =>
     held.evaluate(
       ({ lab }, { scene, wavelengths }) => {
-        const ask = (request: object) => lab.answer(request, () => {}).ok;
+        const ask = (request: object) => {
+          // An answer that has a flattened part comes as a Map.
+          const { ok } = lab.answer(request, () => {});
+          return ok instanceof Map ? Object.fromEntries(ok) : ok;
+        };
         const started = performance.now();
         let answer = null;
         if (wavelengths) {

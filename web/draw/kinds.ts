@@ -22,8 +22,13 @@ export function kindOf({ method }: Scene): Equation {
   return entryOf(method).equation;
 }
 
+/** The first method for a kind of problem whose mesh follows whatever is drawn. */
 function firstMethod(kind: Equation): MethodName {
-  const entry = METHODS.find(({ equation }) => equation === kind);
+  const entry = METHODS.find(
+    ({ equation, variants }) =>
+      equation === kind &&
+      variants[0]?.layout.meshes.some(({ kinds }) => kinds.includes("distmesh")),
+  );
   if (!entry) throw new Error(`No method solves for ${kind}.`);
   return entry.name;
 }

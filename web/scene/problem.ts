@@ -57,5 +57,7 @@ export function problemKey(pane: Scene): string {
 /** Equal for panes that solve the same problem on the same mesh by the same method. */
 export function runKey(pane: Scene): string {
   const { mesh, method } = withoutPresentation(pane);
-  return problemKey(pane) + sortedJson([mesh, method]);
+  // A scene that was stored with a curve may be from before there was `averaging`.
+  const averaging = (method as Partial<Scene["method"]>).averaging ?? true;
+  return problemKey(pane) + sortedJson([mesh, { ...method, averaging }]);
 }

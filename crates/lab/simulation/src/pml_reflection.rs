@@ -50,6 +50,9 @@ pub struct PmlReflection {
     pub echo: Vec<f64>,
 }
 
+/// The ratio of the echo to the field, and for a run in time the curves of the times, the field and the echo.
+type Measured = (f64, [Vec<f64>; 3]);
+
 fn decibels(ratio: f64) -> f64 {
     (20.0 * ratio.log10()).max(LEAST_DECIBELS)
 }
@@ -136,7 +139,7 @@ fn reference_domain(own: &Simulation, pml: Pml) -> Result<Domain, String> {
     Ok(larger)
 }
 
-fn at_one_frequency(mut runs: [Watched; 2], period: f64) -> Result<(f64, [Vec<f64>; 3]), String> {
+fn at_one_frequency(mut runs: [Watched; 2], period: f64) -> Result<Measured, String> {
     let [own, reference] = runs.each_mut().map(|run| [0.0, period / 4.0].map(|t| run.read(t).0));
     let largest = |value: &dyn Fn(usize, usize) -> f64| {
         (0..own[0].len()).map(|k| value(0, k).hypot(value(1, k))).fold(0.0, f64::max)
@@ -148,12 +151,12 @@ fn at_one_frequency(mut runs: [Watched; 2], period: f64) -> Result<(f64, [Vec<f6
     Ok((largest(&|part, k| own[part][k] - reference[part][k]) / field, Default::default()))
 }
 
-/// The reflection, and the curves of the times, the field and the echo. The error says whether waiting would help.
+/// Steps both runs to the end time, and compares them. The error says whether waiting would help.
 fn in_time(
     mut runs: [Watched; 2],
     pml: Pml,
     progress: &mut dyn FnMut(u64, u64),
-) -> Result<(f64, [Vec<f64>; 3]), (String, bool)> {
+) -> Result<Measured, (String, bool)> {
     let (total, domain) = (runs[0].simulation.total_steps(), runs[0].simulation.domain().clone());
     let stride =
         (domain.nominal_dof_spacing() / 2.0 / runs[0].simulation.dt()).floor().max(1.0) as u64;

@@ -78,13 +78,16 @@ impl Sums {
     }
 }
 
+/// A component's index, and the place of one of its rows along y and z.
+type RowKey = (usize, [usize; 2]);
+
 struct Builder<'a> {
     layout: &'a Layout,
     materials: MaterialRow<'a>,
     /// 1 for each cell that is in the domain, with x running fastest.
     is_present: Vec<u8>,
     /// What the walls add to `loss`, by component and row: each sample's index along x, and the amount.
-    walls: HashMap<(usize, [usize; 2]), Vec<(usize, f64)>>,
+    walls: HashMap<RowKey, Vec<(usize, f64)>>,
 }
 
 impl Builder<'_> {

@@ -137,17 +137,18 @@ fn update_rows_3d(
         (1.0 / layout.spacing.x, 1.0 / layout.spacing.y, 1.0 / layout.spacing.z);
     for n in 0..count {
         let (u, v, w) = (u[n], v[n], w[n]);
+        // Each result is stored before the next is begun, which spares WebAssembly's few registers.
         let of_x = changes(&gain_x[n], n, &|n, k| {
             per_dz * (v_z[n][k] - v[k]) - per_dy * (w_y[n][k] - w[k])
         });
+        add(&mut x[n], of_x);
         let of_y = changes(&gain_y[n], n, &|n, k| {
             per_dx * (w_x[n][k] - w[k]) - per_dz * (u_z[n][k] - u[k])
         });
+        add(&mut y[n], of_y);
         let of_z = changes(&gain_z[n], n, &|n, k| {
             per_dy * (u_y[n][k] - u[k]) - per_dx * (v_x[n][k] - v[k])
         });
-        add(&mut x[n], of_x);
-        add(&mut y[n], of_y);
         add(&mut z[n], of_z);
         // Each group already fills a vector. This emits no code, but keeps the compiler from vectorising across
         // groups too, for which there are too few registers.

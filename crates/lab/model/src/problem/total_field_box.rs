@@ -236,7 +236,7 @@ pub(super) fn place(
     };
     let outside = scatterers(domain)
         .into_iter()
-        .find(|(owner, p)| !inner.contains(*p) && !(has_half_space && owner.is_some()));
+        .find(|(owner, p)| !(inner.contains(*p) || has_half_space && owner.is_some()));
     if let Some((owner, at)) = outside.filter(|(owner, _)| owner.is_some() || asked.is_some()) {
         let what = owner.map_or(format!("the wall at {}", domain.describe_point(at)), |k| {
             region_name(scene, k)
