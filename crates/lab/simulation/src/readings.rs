@@ -95,5 +95,10 @@ pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
         _ if is_everywhere => norm.errors(&exact.field, t),
         holds => norm.errors_within(&exact.field, holds.as_deref().unwrap_or(&|_| true), t),
     });
-    in_discrete_norm.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))
+    let errors =
+        in_discrete_norm.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))?;
+    // Before the first step from rest, the exact field is only a pulse's far tail, and no measure of the error.
+    let is_at_rest =
+        simulation.is_time_domain() && simulation.steps() == 0 && simulation.start_energy() == 0.0;
+    Some(Errors { relative: errors.relative.filter(|_| !is_at_rest), ..errors })
 }

@@ -243,3 +243,11 @@ fn a_study_says_when_the_magic_step_ends_its_levels_at_different_times() {
     let scene = round_trip(json!({ "name": "fdtd", "courant": 1 })).with(&changes).unwrap();
     saying(&study(&scene, &[0.08, 0.04, 0.02, 0.01]).remarks, "compared at different times");
 }
+
+#[test]
+fn a_run_at_rest_has_no_relative_error() {
+    let mut simulation = start(&built_in("slab-pulse", json!({})));
+    let fields = simulation.fields();
+    let errors = readings::errors(&mut simulation, &fields).unwrap();
+    assert!(errors.l2 < 1e-12 && errors.relative.is_none());
+}
