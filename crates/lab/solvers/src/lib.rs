@@ -22,6 +22,7 @@ mod meshing;
 mod method;
 mod mimetic;
 mod modes;
+mod one_frequency;
 pub mod operator;
 mod poisson;
 pub mod profile;

@@ -15,10 +15,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{
-    Axis, Dimension, Edit, LabError, MethodSpec, Point, Result, Scene, SignalSpec, Source,
-    SourceEdit, edit, rounded,
-};
+use curlscope_scene::{Dimension, MethodSpec, Result, Scene};
 
 pub use self::junction::Junction;
 use self::solver::HelmholtzSolver;
@@ -27,6 +24,7 @@ use crate::degrees::Degrees;
 use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
 use crate::method::{Method, TimeScheme};
+use crate::one_frequency::wavelength;
 use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
@@ -44,54 +42,6 @@ impl Helmholtz {
     pub fn new(spec: MethodSpec) -> Self {
         Self { spec: MethodSpec { degree: Some(DEGREES.of(&spec) as i64), ..spec } }
     }
-}
-
-/// The one wavelength of a scene's sources.
-fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
-    if let Some(k) =
-        scene.sources.iter().position(|source| matches!(source, Source::Current { .. }))
-    {
-        let message = "a current that is given by formulas has no one frequency to solve at";
-        return Err(LabError::new(format!("sources.{k}"), message)
-            .suggest("Remove the source", [Edit::without_source(scene, k)]));
-    }
-    let signals = || scene.active_sources().filter_map(Source::signal);
-    let Some(first) = signals().chain(scene.sources.iter().filter_map(Source::signal)).next()
-    else {
-        let [low, high] = domain.bounds;
-        let inside = domain.cells.centre(domain.nearest(low.lerp(&high, 0.38)));
-        let source = Source::Point {
-            at: Point(
-                inside.iter().take(domain.dimension().axes()).map(|&x| rounded(x, 4)).collect(),
-            ),
-            axis: Axis::Z,
-            signal: SignalSpec::continuous(rounded(0.43 * domain.size(), 2)),
-        };
-        let message =
-            "at one frequency, a field needs a source to drive it: a point, a plane wave or a port";
-        return Err(LabError::new("sources", message).suggest(
-            "Add a point source",
-            [
-                edit!(sources = vec![source]),
-                edit!(mode = None),
-                edit!(initial = None),
-                edit!(exact = None),
-            ],
-        ));
-    };
-    if let Some(other) = signals().find(|signal| !signal.is_in_tune_with(&first)) {
-        let [first_tone, other_tone] =
-            [first, other].map(|signal| scene.describe_wavelength(signal.wavelength));
-        let message = format!(
-            "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
-        );
-        let alike = (0..scene.sources.len())
-            .map(|k| Edit::source(k, SourceEdit::Wavelength(first.wavelength)));
-        return Err(
-            LabError::new("sources", message).suggest(format!("Give them all {first_tone}"), alike)
-        );
-    }
-    Ok(first.wavelength)
 }
 
 impl Method for Helmholtz {

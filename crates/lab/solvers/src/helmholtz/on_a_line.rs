@@ -12,9 +12,10 @@ use curlscope_physics::{Component, Setup};
 use curlscope_scene::{Result, Scene};
 use num_complex::Complex64;
 
-use super::phasors::{check_resonance, inspection, named_matrices, turned};
+use super::phasors::{check_resonance, inspection, named_matrices};
 use crate::inspect::Inspection;
 use crate::line::elements;
+use crate::one_frequency::turned;
 use crate::results::ScatteringMatrix;
 use crate::solver::{SParameters, Solver, unsolved};
 use crate::working::{NamedMatrix, WorkingFigure};

@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::Fields;
 use curlscope_scene::{Edit, LabError, Result, Scene, SourceEdit, brief, rounded};
 use curlscope_sparse::{ComplexSymmetric, SolveError};
 use nalgebra::DMatrix;
@@ -67,18 +66,6 @@ pub fn check_resonance(
     );
     Ok((detuning < MAX_WARNED_DETUNING && error > NEAR_RESONANCE * detuning)
         .then(|| Note::warning(text).about("sources")))
-}
-
-/// The field after some periods, given those at time 0 and a quarter of a period on.
-pub fn turned(parts: &[Fields; 2], periods: f64) -> Fields {
-    let (sine, cosine) = (TAU * periods).sin_cos();
-    let mut fields = parts[0].clone();
-    for (part, later) in fields.parts_mut().iter_mut().zip(parts[1].parts()) {
-        for (value, later) in part.map.values.iter_mut().zip(&later.map.values) {
-            *value = cosine * *value + sine * later;
-        }
-    }
-    fields
 }
 
 pub fn named_matrices(system: &ComplexSymmetric, dofs: &Dofs) -> Vec<NamedMatrix> {

@@ -10,11 +10,12 @@ use curlscope_scene::{Result, Scene};
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::phasors::{check_resonance, inspection, named_matrices, turned};
+use super::phasors::{check_resonance, inspection, named_matrices};
 use super::ports::PortProjectors;
 use super::s_matrix;
 use crate::elements;
 use crate::inspect::Inspection;
+use crate::one_frequency::turned;
 use crate::results::ScatteringMatrix;
 use crate::solver::{SParameters, Solver, unsolved};
 use crate::working::{NamedMatrix, WorkingFigure};
