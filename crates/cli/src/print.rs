@@ -93,6 +93,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
                 .unwrap_or_default()
     };
     let ohms = |impedance: f64| format!("{impedance:.4} ohms");
+    let complex_ohms = |[re, im]: [f64; 2]| format!("{} {} j{} ohms", brief(re), if im < 0.0 { '-' } else { '+' }, brief(im.abs()));
     let seconds = report.seconds;
     let general = [
         ("scene", Some(plain(&scene.title)).filter(|title| !title.is_empty())),
@@ -144,6 +145,11 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ("odd impedance", report.odd_impedance.map(ohms)),
         ("even impedance", report.even_impedance.map(ohms)),
         ("differential", report.differential_impedance.map(ohms)),
+        ("input impedance", report.input_impedance.filter(|_| report.input_impedances.is_none()).map(complex_ohms)),
+        ("gain", report.gain.map(|gain| format!("{gain:.3} dBi"))),
+        ("power", report.input_power.zip(report.radiated_power).map(|(input, radiated)| format!("{input:.5e} W in, {radiated:.5e} W radiated"))),
+        ("condition", report.condition.map(|condition| brief(rounded(condition, 3)))),
+        ("current's error", report.current_error.map(|error| format!("{error:.4e}"))),
         ("reflection", report.reflection.map(brief)),
         ("transmission", report.transmission.map(brief)),
         ("PML reflection", report.pml_reflection.map(|decibels| format!("{decibels:.2} dB"))),
@@ -181,6 +187,8 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
             (format!("C {}", plain(name)), Some(entries))
         },
     );
+    let feeds = report.input_impedances.iter().flatten().zip(1..);
+    let feeds = feeds.map(|(impedance, k): (_, u32)| (format!("source {k}"), impedance.map(complex_ohms)));
     let timing = format!(
         "{:.3} mesh, {:.3} set-up, {:.3} solve",
         seconds.mesh, seconds.setup, seconds.solve
@@ -189,6 +197,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         general
             .map(|(name, value)| (name.into(), value))
             .into_iter()
+            .chain(feeds)
             .chain(matrix)
             .chain(resonances)
             .chain(probes)
@@ -202,7 +211,7 @@ pub fn mesh(domain: &Domain) -> String {
     let lines = [
         ("nodes", report.nodes.to_string()),
         ("cells", report.cells.to_string()),
-        (domain.dimension().measure_name(), format!("{:.7e}", report.measure)),
+        (domain.elements().cell_dimension().measure_name(), format!("{:.7e}", report.measure)),
         ("quality", format!("{:.4} least, {:.4} mean", report.quality.min, report.quality.mean)),
         ("seconds", format!("{:.3}", report.seconds)),
     ];

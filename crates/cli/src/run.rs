@@ -18,7 +18,13 @@ use crate::{input, output, print};
 fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
     let domain = while_doing("meshing", || checked_domain(scene, resources))?;
     let stage = if is_time_domain(scene) { "setting up" } else { "solving" };
-    let mut simulation = while_doing(stage, || CheckedSimulation::on(scene, domain.into()))?;
+    let mut simulation = if domain.boundary.is_some() {
+        let mut progress = Progress::new();
+        let on_share = &mut |share: f64| progress.count("parts of the solve", (100.0 * share) as u64, 100);
+        CheckedSimulation::with_progress(scene, domain.into(), on_share)?
+    } else {
+        while_doing(stage, || CheckedSimulation::on(scene, domain.into()))?
+    };
     let mut progress = Progress::new();
     while simulation.refine()? {
         progress.count_round();
@@ -29,7 +35,7 @@ fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
 pub fn run(input: &Input, out: &[PathBuf], history: Option<PathBuf>) -> Result<Status> {
     let (scene, resources) = input::read(input)?;
     let inputs = input::paths(input, &scene);
-    let files = output::destinations("--out", out, &["csv", "vtu", "msh", "mtx"], &inputs)?;
+    let files = output::destinations("--out", out, &export::endings(&scene), &inputs)?;
     let history_file =
         output::destinations("--history", history.as_slice(), &["csv"], &inputs)?.pop();
     if let Some(file) = &history_file {

@@ -72,8 +72,7 @@ fn destinations(
     scene: &Scene,
     kind: Kind,
 ) -> Result<Vec<Destination>> {
-    let touchstone =
-        if let Kind::Ports { count } = kind { Some(format!("s{count}p")) } else { None };
+    let touchstone = kind.ports().map(|count| format!("s{count}p"));
     let endings: Vec<_> = ["csv"].into_iter().chain(touchstone.as_deref()).collect();
     let files = output::destinations("--out", &options.out, &endings, &input::paths(input, scene))?;
     if files.iter().any(|file| file.ending != "csv") {
@@ -146,7 +145,7 @@ pub fn run(input: &Input, options: &SweepOptions) -> Result<()> {
             + &found.on_method.as_ref().map_or(String::new(), |text| format!("\n{text}\n"))
     });
     let is_empty = points.iter().all(|point| point.reason.is_some());
-    let lack = if matches!(kind, Kind::Ports { .. }) {
+    let lack = if kind.ports().is_some() {
         "no frequency has S-parameters"
     } else {
         "no frequency has a result"
@@ -176,7 +175,7 @@ fn columns(kind: Kind) -> Vec<Column> {
             .chain(with_exact("transmittance", 6, |wave| wave.transmittance))
             .collect(),
         Kind::Backscatter => with_exact("backscatter dB", 3, |wave| wave.backscatter).into(),
-        Kind::Ports { count } => {
+        Kind::Ports { count } | Kind::Feeds { count } => {
             let of_entry = |k: usize| -> [Column; 2] {
                 let (row, column) = (k % count, k / count);
                 let entry = move |point: &Point| Some(point.s.as_ref()?[row][column]);
@@ -208,7 +207,12 @@ fn columns(kind: Kind) -> Vec<Column> {
                     Box::new(|point| Some(20.0 * point.exact?.reflection?.log10())),
                 ),
             ];
-            (0..count * count).flat_map(of_entry).chain(at_open_end).collect()
+            let impedance: [Column; 2] = [
+                ("resistance".into(), 12, 3, Box::new(|point| Some(point.input_impedance?[0]))),
+                ("reactance".into(), 12, 3, Box::new(|point| Some(point.input_impedance?[1]))),
+            ];
+            let impedance = impedance.into_iter().filter(|_| matches!(kind, Kind::Feeds { .. }));
+            impedance.chain((0..count * count).flat_map(of_entry)).chain(at_open_end).collect()
         }
     }
 }

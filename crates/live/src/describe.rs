@@ -19,6 +19,8 @@ use crate::coordinates::DrawnCoordinates;
 use crate::imported::ImportedParts;
 use crate::interval::Interval;
 use crate::lines::{Lines, outline};
+use crate::moments::MomentResults;
+use crate::moments::lines::pattern_sphere;
 use crate::notes::for_the_page;
 use crate::polynomials::nodes;
 use crate::rounds::Adapting;
@@ -102,6 +104,8 @@ pub struct Description {
     pub coupled_pair: Option<Reading<CoupledPair>>,
     pub capacitances: Option<Reading<Capacitances>>,
     pub spectrum: Option<Spectrum>,
+    /// Null unless the method solves an integral equation.
+    pub moments: Option<MomentResults>,
     /// The names that walls and regions may use.
     pub wall_names: Vec<String>,
     pub groups: Vec<String>,
@@ -160,8 +164,8 @@ pub fn describe(
         interval: Interval::of(simulation),
         pml: PmlDesign::of(&domain),
         has_curves: domain.has_curves(),
-        has_triangles: domain.cells.as_triangles().is_some(),
-        dofs_per_edge: domain.dofs_per_edge(),
+        has_triangles: domain.elements().as_triangles().is_some(),
+        dofs_per_edge: if domain.boundary.is_some() { 1.0 } else { domain.dofs_per_edge() },
         unknowns: simulation.unknowns(),
         dt: simulation.dt(),
         courant: simulation.courant(),
@@ -173,7 +177,7 @@ pub fn describe(
         readings: Readings {
             far_field: far_field(simulation).is_some(),
             reflection: reflection(simulation).is_some(),
-            components: domain.is_3d(),
+            components: domain.is_3d() && !domain.cells.is_embedded(),
         },
         figures: simulation.solver().figures(),
         steady: problem
@@ -186,6 +190,7 @@ pub fn describe(
         coupled_pair: readings::coupled_pair(simulation),
         capacitances: readings::capacitances(simulation),
         spectrum: readings::spectrum(simulation).cloned(),
+        moments: MomentResults::of(simulation),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
         imported: ImportedParts::of(simulation.scene(), &domain),
@@ -197,7 +202,7 @@ pub fn describe(
             lines: outline(simulation, coordinates),
             nodes: domain
                 .high_order()
-                .filter(|_| simulation.scene().view.unknowns)
+                .filter(|_| simulation.scene().view.unknowns && domain.boundary.is_none())
                 .map(|(polynomials, mesh)| nodes(mesh, polynomials, coordinates)),
             extent: extent(&domain).map(|corner| coordinates.drawn(corner)),
             stride: surface.samples.as_ref().map_or(1, |samples| samples.stride),
@@ -208,6 +213,9 @@ pub fn describe(
 /// The bounding box of what is drawn, including any curved wall that bulges past the mesh's nodes.
 fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
     let [min, max] = domain.cells.bounds();
+    if let Some((centre, radius)) = pattern_sphere(domain) {
+        return [min.inf(&centre.add_scalar(-radius)), max.sup(&centre.add_scalar(radius))];
+    }
     match domain.polynomials {
         Some(polynomials) if polynomials.is_curved => {
             [min.inf(&domain.bounds[0]), max.sup(&domain.bounds[1])]

@@ -82,7 +82,7 @@ pub fn basis(domain: &Domain, cell: usize) -> Option<Gallery> {
         let graphs = table.column_iter().map(|values| values.iter().copied().collect());
         return Some(Gallery::of_graphs(graphs.collect()));
     }
-    let (polynomials, mesh) = domain.high_order()?;
+    let (polynomials, mesh) = domain.high_order().filter(|_| domain.boundary.is_none())?;
     let basis = Basis::of(polynomials.degree);
     let map = mesh.map(cell);
     let bounds = curlscope_mesh::Bounds::of(even_points(8).into_iter().map(|at| map.place(at)));

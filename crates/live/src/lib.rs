@@ -17,6 +17,7 @@ mod imported;
 mod interval;
 mod lines;
 mod measurement;
+mod moments;
 mod notes;
 mod panes;
 mod parameter_sweep;
@@ -83,10 +84,10 @@ impl Session {
         request: Request,
         on_progress: &mut dyn FnMut(Progress),
     ) -> Result<Answer> {
-        let unit = if matches!(request, Request::SweepInTime { .. }) {
-            WorkUnit::Decibels
-        } else {
-            WorkUnit::TimeSteps
+        let unit = match request {
+            Request::SweepInTime { .. } => WorkUnit::Decibels,
+            Request::Prepare { .. } => WorkUnit::Percent,
+            _ => WorkUnit::TimeSteps,
         };
         let on_step = &mut progress::throttled(unit, on_progress);
         let Self { panes, analysis, .. } = self;
@@ -109,7 +110,8 @@ impl Session {
             }
 
             Request::Prepare { scene, restart, panes: numbers } => {
-                Answer::Prepare(panes.prepare(scene.resolve()?, restart, numbers)?)
+                let on_share = &mut |share: f64| on_step((100.0 * share) as u64, 100);
+                Answer::Prepare(panes.prepare(scene.resolve()?, restart, numbers, on_share)?)
             }
             Request::Commit { drawn } => {
                 self.matrices = None;
@@ -171,6 +173,7 @@ impl Session {
                 let value = matrices.figure(simulation.domain(), name.as_deref(), row, zoom);
                 Answer::Matrix(Reading::Ready { value })
             }
+            Request::DenseMatrix { pane } => Answer::DenseMatrix(moments::dense_matrix(panes.get(pane)?)),
             Request::Gallery { pane } => Answer::Gallery(gallery::resonances(panes.get(pane)?)),
             Request::Export { pane, format } => {
                 Answer::Export(export::files(panes.get(pane)?, &format))

@@ -13,6 +13,7 @@ use serde::Serialize;
 
 use crate::arrays::Doubles;
 use crate::coordinates::DrawnCoordinates;
+use crate::moments;
 use crate::polynomials::pieces_of_curves;
 
 /// Two boundary faces meet in a ridge if their normals differ by more than about 45°. A box's differ by
@@ -40,6 +41,14 @@ pub enum LineKind {
     Facet,
     /// The rim of the cells that are to be refined.
     Marked,
+    /// The ticks between the segments of a contour.
+    Segment,
+    /// The diagram of the current or the charge on a contour.
+    Density,
+    /// The perfect ground under wires.
+    Ground,
+    /// An antenna's radiation pattern.
+    Pattern,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -65,6 +74,19 @@ pub fn outline(simulation: &Simulation, coordinates: DrawnCoordinates) -> Vec<Li
     };
     if let Some(region) = &simulation.problem().setup.total_field {
         segments.extend(total_field_sides(domain, region));
+    }
+    if domain.boundary.is_some() {
+        // The open walls only frame the picture.
+        segments.retain(|segment| segment.kind != LineKind::Absorbing);
+        let of_moments = [
+            (LineKind::Segment, moments::lines::ticks(simulation)),
+            (LineKind::Density, moments::lines::density(simulation)),
+            (LineKind::Ground, moments::lines::ground(simulation)),
+            (LineKind::Pattern, moments::lines::pattern(simulation).unwrap_or_default()),
+        ];
+        for (kind, strokes) in of_moments {
+            segments.extend(strokes.into_iter().map(|ends| Segment { kind, ends }));
+        }
     }
     let mut by_kind: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for Segment { kind, ends } in segments {

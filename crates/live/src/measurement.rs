@@ -5,7 +5,7 @@ use curlscope_simulation::measure::{
     FarField, LineCut, Reflection, Share, far_field, line_cut, no_transmission, reflection, shares,
 };
 use curlscope_simulation::monitor::Trace;
-use curlscope_simulation::{Simulation, probe_phasors};
+use curlscope_simulation::{Simulation, probe_phasors, readings};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -36,9 +36,7 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let fields = has_readings.then(|| simulation.fields());
     Measurement {
         traces: simulation.monitor().traces(),
-        probes: fields.map_or(Vec::new(), |fields| {
-            simulation.monitor().readings(simulation.domain(), &fields)
-        }),
+        probes: fields.map_or(Vec::new(), |fields| readings::probes(simulation, &fields).1),
         line: ends.map(|ends| line_cut(simulation, ends)),
         reflection: reflection(simulation),
         no_transmission: no_transmission(simulation),
@@ -47,6 +45,6 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
             .map(|phasor| [phasor.re, phasor.im])
             .collect(),
         far_field: far_field(simulation),
-        components: if simulation.domain().is_3d() { shares(simulation) } else { Vec::new() },
+        components: if simulation.domain().is_3d() && !simulation.domain().cells.is_embedded() { shares(simulation) } else { Vec::new() },
     }
 }

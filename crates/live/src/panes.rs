@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use curlscope_diagnostics::CheckedSimulation;
+use curlscope_diagnostics::{CheckedSimulation, checked_domain};
 use curlscope_model::domain::Resources;
 use curlscope_scene::{LabError, MethodSpec, Result, Scene, View};
 use curlscope_simulation::Restyling;
@@ -85,7 +85,8 @@ fn without_presentation(scene: &Scene) -> Scene {
     Scene {
         title: String::new(),
         description: String::new(),
-        unit: None,
+        // The unit turns a load's henries and farads into ohms.
+        unit: scene.unit.filter(|_| !scene.loads.is_empty()),
         probes: Vec::new(),
         view: View { resonance, ..View::default() },
         ..solvers::as_solved(scene)
@@ -126,6 +127,7 @@ impl Panes {
         scene: Scene,
         restart: bool,
         numbers: Vec<usize>,
+        progress: &mut dyn FnMut(f64),
     ) -> Result<Prepared> {
         self.pending = None;
         let scenes = scene.panes();
@@ -137,7 +139,7 @@ impl Panes {
         let restarts = carried_on.is_none();
         let updates = match carried_on {
             Some(updates) => updates,
-            None => self.start_again(&scenes, &numbers)?,
+            None => self.start_again(&scenes, &numbers, progress)?,
         };
         let first = match &updates[0] {
             Update::Replace(new) => new.domain(),
@@ -162,8 +164,8 @@ impl Panes {
             let before = old.next();
             let drawn_on = before
                 .as_ref()
-                // Marked cells are part of the drawing.
-                .filter(|before| !restarted || before.round().is_none())
+                // Marked cells are part of the drawing, and so are a contour's current and an antenna's pattern.
+                .filter(|before| !restarted || (before.round().is_none() && before.domain().boundary.is_none()))
                 .filter(|before| !redraws && Surface::is_same(&before.scene().view, &scene.view))
                 .map(|before| before.domain().clone());
             let simulation = match update {
@@ -258,7 +260,7 @@ impl Panes {
     }
 
     /// New simulations at time 0. A mesh that another pane has, or had, is reused.
-    fn start_again(&self, scenes: &[Scene], numbers: &[usize]) -> Result<Vec<Update>> {
+    fn start_again(&self, scenes: &[Scene], numbers: &[usize], progress: &mut dyn FnMut(f64)) -> Result<Vec<Update>> {
         let mut new: Vec<CheckedSimulation> = Vec::new();
         for &k in numbers {
             let scene = &scenes[k];
@@ -266,10 +268,12 @@ impl Panes {
             let is_shared = |other: &&CheckedSimulation| {
                 other.domain().round == 0 && share_domain(other.scene(), scene)
             };
-            let built = match others.find(is_shared) {
-                Some(other) => CheckedSimulation::on(scene, other.domain().clone()),
-                None => CheckedSimulation::unadapted(scene, &Resources::default()),
+            let domain = match others.find(is_shared) {
+                Some(other) => Ok(other.domain().clone()),
+                None => checked_domain(scene, &Resources::default()).map(Rc::new),
             };
+            let on_share = &mut |share: f64| progress((new.len() as f64 + share) / numbers.len() as f64);
+            let built = domain.and_then(|domain| CheckedSimulation::with_progress(scene, domain, on_share));
             new.push(built.map_err(|error| in_pane(k, error))?);
         }
         Ok(new.into_iter().map(|simulation| Update::Replace(Box::new(simulation))).collect())

@@ -24,6 +24,8 @@ pub enum WorkUnit {
     TimeSteps,
     /// The fall in the energy of a pulse.
     Decibels,
+    /// Hundredths of filling and factorising a dense matrix.
+    Percent,
 }
 
 /// Turns counts of work done and due into reports: the first, the last, and one every [`MIN_INTERVAL`].

@@ -28,6 +28,7 @@ use crate::frame::{Frame, FrameRequest};
 use crate::gallery::Gallery;
 use crate::geometry::GeometryFacts;
 use crate::measurement::Measurement;
+use crate::moments::DenseMatrix;
 use crate::panes::{Drawn, Loaded, Prepared};
 use crate::parameter_sweep::{ParameterPoint, Swept};
 use crate::progress::Progress;
@@ -114,6 +115,9 @@ pub enum Request {
         name: Option<String>,
         row: Option<usize>,
         zoom: Option<MatrixZoom>,
+    },
+    DenseMatrix {
+        pane: usize,
     },
     Gallery {
         pane: usize,
@@ -311,6 +315,8 @@ pub enum Answer {
     TimeLines(Vec<Option<TimeLine>>),
     Assembly(Reading<AssemblyFigure>),
     Matrix(Reading<MatrixFigure>),
+    /// Null if the pane's matrix is not dense, or has no entries.
+    DenseMatrix(Option<DenseMatrix>),
     Gallery(Gallery),
     Export(Option<Vec<Exported>>),
     /// The number of DistMesh iterations that were recorded.

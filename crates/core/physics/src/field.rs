@@ -20,9 +20,13 @@ pub enum Component {
     Hz,
     /// The electrostatic potential.
     U,
+    /// The current along a wire, in amperes.
+    Current,
+    /// The surface charge density on a conductor, over epsilon 0.
+    Charge,
 }
 
-use Component::{Ex, Ey, Ez, Hx, Hy, Hz, U};
+use Component::{Charge, Current, Ex, Ey, Ez, Hx, Hy, Hz, U};
 
 impl Component {
     pub const MAXWELL: [Self; 6] = [Ex, Ey, Ez, Hx, Hy, Hz];
@@ -36,6 +40,8 @@ impl Component {
             Hy => "hy",
             Hz => "hz",
             U => "u",
+            Current => "current",
+            Charge => "charge",
         }
     }
 
@@ -48,7 +54,7 @@ impl Component {
         match self {
             Ex | Ey | Ez => material.epsilon,
             Hx | Hy | Hz => material.mu,
-            U => 1.0,
+            U | Current | Charge => 1.0,
         }
     }
 }
@@ -95,7 +101,7 @@ impl Polarisation {
 
 /// A formula for each component. Missing components are zero.
 #[derive(Clone, Default)]
-pub struct Field([Option<Formula>; 7]);
+pub struct Field([Option<Formula>; 9]);
 
 impl FromIterator<(Component, Formula)> for Field {
     /// Formulas for the same component add up.

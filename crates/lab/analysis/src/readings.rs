@@ -16,8 +16,11 @@ use crate::report::{Report, Status};
 
 /// Each reading's name, its label and its unit, with those of most interest first. `N` stands for an
 /// index from 0, which the label counts from 1.
-const KNOWN: [(&str, &str, &str); 27] = [
+const KNOWN: [(&str, &str, &str); 32] = [
     ("pml_reflection", "PML reflection", "dB"),
+    ("input_resistance", "Input resistance", "Ω"),
+    ("input_reactance", "Input reactance", "Ω"),
+    ("gain", "Gain", "dBi"),
     ("differential_impedance", "Differential impedance", "Ω"),
     ("odd_impedance", "Odd impedance", "Ω"),
     ("even_impedance", "Even impedance", "Ω"),
@@ -34,6 +37,8 @@ const KNOWN: [(&str, &str, &str); 27] = [
     ("error.relative", "Relative error", ""),
     ("error.h1", "H1 error", ""),
     ("far_field.N", "Far field at N", "dB"),
+    ("condition", "Condition number", ""),
+    ("current_error", "Error in the current", ""),
     ("probes.N.magnitude", "Magnitude at probe N", ""),
     ("probes.N.value", "Probe N", ""),
     ("energy.end", "Final energy", ""),

@@ -10,8 +10,8 @@ use curlscope_model::{Note, Reading};
 use curlscope_physics::Component;
 use curlscope_scene::{MethodName, edit, rounded};
 use curlscope_simulation::measure::{far_field, no_transmission, reflection};
-use curlscope_simulation::{Simulation, Stop, estimate, probe_phasors, readings};
-use curlscope_solvers::results::{Capacitance, Capacitances};
+use curlscope_simulation::{Simulation, Stop, estimate, moments, probe_phasors, readings};
+use curlscope_solvers::results::{Capacitance, Capacitances, Pattern};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -101,6 +101,28 @@ pub struct Report {
     pub transmission: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub far_field: Option<Vec<f64>>,
+    /// The condition number of a dense matrix, in 2D.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition: Option<f64>,
+    /// The relative error of the surface current on a conducting cylinder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub current_error: Option<f64>,
+    /// The impedance at an antenna's first driven source, as [re, im] in ohms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input_impedance: Option<[f64; 2]>,
+    /// The same at each source, if there are several. One of 0 V has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input_impedances: Option<Vec<Option<[f64; 2]>>>,
+    /// An antenna's greatest gain, in dBi.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gain: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pattern: Option<Pattern>,
+    /// The power that an antenna takes in, and that which its far field carries away, in watts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input_power: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radiated_power: Option<f64>,
     /// What the PML reflects, in decibels, if the scene asks for that to be measured.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pml_reflection: Option<f64>,
@@ -166,6 +188,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let capacitances = readings::capacitances(simulation);
     let reflection = reflection(simulation);
     let far_field = far_field(simulation);
+    let antenna = moments::antenna(simulation);
     let echo = pml_reflection::measure(simulation, &mut |_, _| progress(simulation.steps()));
     let traces =
         if simulation.blow_up().is_none() { simulation.monitor().traces() } else { Vec::new() };
@@ -174,12 +197,10 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
             .get(k)
             .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
     };
-    let readings =
-        simulation.monitor().readings(simulation.domain(), &fields).into_iter().enumerate();
-    let component = fields.shown(simulation.scene().view.show).component;
+    let (component, readings) = readings::probes(simulation, &fields);
     let phasors = probe_phasors(simulation);
     let phasor = |k: usize| phasors.get(k).map(|phasor| [phasor.re, phasor.im]);
-    let probes = readings
+    let probes = readings.into_iter().enumerate()
         .map(|(k, value)| ProbeReport {
             component,
             value,
@@ -206,6 +227,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     remarks.extend(why_not(simulation, &reflection));
     remarks.extend(no_transmission(simulation).map(Note::new));
     remarks.extend(why_not(simulation, &far_field));
+    remarks.extend(why_not(simulation, &antenna));
     remarks.extend(why_not(simulation, &echo));
     let reasons = remarks[first_reason..].iter().map(Note::to_string).collect();
     if let Some(from) = traces
@@ -223,11 +245,14 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let pair = pair.and_then(Reading::value);
     let matrix = capacitances.and_then(Reading::value);
     let reflection = reflection.and_then(Reading::value);
+    let antenna = antenna.and_then(Reading::value);
+    let impedances = antenna.as_ref().map(|antenna| antenna.impedances.clone());
+    let radiation = antenna.as_ref().map(|antenna| &antenna.radiation);
     Report {
         status: if simulation.blow_up().is_some() { Status::Unstable } else { Status::Ok },
         method: simulation.scene().method.name,
-        nodes: simulation.domain().cells.node_count(),
-        cells: simulation.domain().cells.count(),
+        nodes: simulation.domain().elements().node_count(),
+        cells: simulation.domain().elements().count(),
         unknowns: simulation.unknowns(),
         steps: is_time_domain.then_some(simulation.steps()),
         dt: is_time_domain.then_some(simulation.dt()),
@@ -255,6 +280,14 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         reflection: reflection.map(|reflection| reflection.magnitude),
         transmission: reflection.and_then(|reflection| reflection.transmission),
         far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
+        condition: moments::condition(simulation),
+        current_error: moments::current_error(simulation),
+        input_impedance: impedances.iter().flatten().find_map(|impedance| *impedance),
+        input_impedances: impedances.filter(|all| all.len() > 1),
+        gain: radiation.map(|radiation| radiation.gain),
+        pattern: radiation.map(|radiation| radiation.pattern.clone()),
+        input_power: radiation.map(|radiation| radiation.input_power),
+        radiated_power: radiation.map(|radiation| radiation.radiated_power),
         pml_reflection: echo.and_then(Reading::value).map(|echo| echo.decibels),
         probes,
         notes: remarks.iter().map(Note::to_string).collect(),
@@ -300,13 +333,17 @@ pub struct MeshReport {
 
 impl MeshReport {
     pub fn of(domain: &Domain) -> Self {
-        let curlscope_mesh::Quality { min, mean } = domain.cells.quality();
-        let nodes = domain.cells.node_count();
-        let cells = domain.cells.count();
+        let elements = domain.elements();
+        let curlscope_mesh::Quality { min, mean } = elements.quality();
+        let nodes = elements.node_count();
+        let cells = elements.count();
         Self {
             nodes,
             cells,
-            measure: domain.measures.iter().sum(),
+            measure: match domain.boundary {
+                Some(_) => (0..cells).map(|cell| elements.measure(cell)).sum(),
+                None => domain.measures.iter().sum(),
+            },
             quality: Quality { min, mean },
             seconds: domain.seconds,
         }

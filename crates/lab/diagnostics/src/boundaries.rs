@@ -108,9 +108,9 @@ fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
     let mut followed = 0;
     let mut facets = HashSet::new();
     for ends in sheet
-        .points
+        .line()
         .windows(2)
-        .map(|ends| [ends[0], ends[1]].map(Vector2::from))
+        .map(|ends| [ends[0], ends[1]])
         .filter(|[a, b]| a != b)
     {
         let [a, b] = within(ends, min.add_scalar(-domain.h), max.add_scalar(domain.h));
@@ -169,12 +169,12 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
 /// Warns of a sheet that stops just short of a wall. However small, such a gap lets a field
 /// through.
 fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
-    let points = &scene.sheets[k].points;
-    let mut closed = points.clone();
+    let points = scene.sheets[k].line();
+    let mut closed = scene.sheets[k].points.clone();
     let mut text = None;
     for (end, before) in [(0, 1), (points.len() - 1, points.len() - 2)] {
-        let tip = Vector2::from(points[end]);
-        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - Vector2::from(points[before]))
+        let tip = points[end];
+        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - points[before])
         else {
             continue;
         };

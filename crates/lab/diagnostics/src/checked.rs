@@ -42,7 +42,12 @@ impl CheckedSimulation {
 
     /// Sets a scene up on a domain that was made for it, or for a scene with which it can share one.
     pub fn on(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        let simulation = set_up_checking_units(scene, domain.clone())
+        Self::with_progress(scene, domain, &mut |_| {})
+    }
+
+    /// As [`Self::on`]. `progress` is told how much of a long solve is done, from 0 to 1.
+    pub fn with_progress(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Self> {
+        let simulation = set_up_checking_units(scene, domain.clone(), progress)
             .map_err(|error| with_verified_fixes(scene, &domain.resources, error))?;
         Ok(Self { simulation, notes: OnceCell::new() })
     }

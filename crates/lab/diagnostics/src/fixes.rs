@@ -7,7 +7,7 @@ use curlscope_model::problem::Problem;
 use curlscope_model::requirements::Equation;
 use curlscope_scene::{Fix, LabError, Result, Scene};
 use curlscope_simulation::monitor::locate_probes;
-use curlscope_simulation::{Simulation, set_up, time_step};
+use curlscope_simulation::{Simulation, set_up_with_progress, time_step};
 use curlscope_solvers as solvers;
 use curlscope_solvers::{
     build_domain, cells_at, check_domain, check_scene, coarser, with_mesh_that_fits,
@@ -24,6 +24,8 @@ const QUICK_CELLS: f64 = 30_000.0;
 const SOLVER_COST_2D: f64 = 5.0;
 /// The same ratio in 3D, where a factorisation has more fill-in.
 const SOLVER_COST_3D: f64 = 20.0;
+/// A trial fills and factorises a dense matrix only for fewer segments or panels than this.
+const QUICK_BOUNDARY_ELEMENTS: usize = 200;
 
 /// A trial meshes at most this many cells of degree 1. Past that it is made on a coarser mesh, so that
 /// a refusal comes quickly.
@@ -133,8 +135,12 @@ fn dry_run_on(scene: &Scene, domain: Domain) -> Result<Option<Simulation>> {
     let quick =
         QUICK_CELLS / dof_ratio / if domain.is_3d() { SOLVER_COST_3D } else { SOLVER_COST_2D };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
-    if (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential {
-        return set_up_checking_units(scene, domain).map(Some);
+    let is_solved = match domain.boundary {
+        Some(_) => domain.elements().count() < QUICK_BOUNDARY_ELEMENTS,
+        None => (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential,
+    };
+    if is_solved {
+        return set_up_checking_units(scene, domain, &mut |_| {}).map(Some);
     }
     check_domain(scene, &domain)?;
     units::check_step_count(scene, &domain)?;
@@ -145,9 +151,9 @@ fn dry_run_on(scene: &Scene, domain: Domain) -> Result<Option<Simulation>> {
 
 /// Sets a simulation up, unless a value in SI units has made the run absurdly long. An error's suggested fixes
 /// have not been verified.
-pub fn set_up_checking_units(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
+pub fn set_up_checking_units(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Simulation> {
     check_scene(scene)?;
     check_domain(scene, &domain)?;
     units::check_step_count(scene, &domain)?;
-    set_up(scene, domain.clone()).map_err(|error| with_mesh_that_fits(error, scene, &domain))
+    set_up_with_progress(scene, domain.clone(), progress).map_err(|error| with_mesh_that_fits(error, scene, &domain))
 }

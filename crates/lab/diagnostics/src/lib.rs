@@ -6,6 +6,7 @@
 
 mod approximations;
 mod checked;
+mod contours;
 mod fixes;
 mod formulas;
 mod notes;

@@ -8,7 +8,7 @@ use curlscope_solvers as solvers;
 use curlscope_solvers::RunFacts;
 
 use crate::{
-    approximations, boundaries, fixes, formulas, periodicity, ports, resolution, shapes, sources,
+    approximations, boundaries, contours, fixes, formulas, periodicity, ports, resolution, shapes, sources,
     units, unused,
 };
 
@@ -17,11 +17,16 @@ const MAX_OF_A_KIND: usize = 4;
 
 /// The notes on how well a mesh represents the scene's shapes and boundaries.
 pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
-    finished(
-        scene,
-        domain,
-        vec![domain.notes.clone(), shapes::check(scene, domain), boundaries::check(scene, domain)],
-    )
+    let [of_shapes, of_boundaries] = on_geometry(scene, domain);
+    finished(scene, domain, vec![domain.notes.clone(), of_shapes, of_boundaries])
+}
+
+/// The notes on the shapes, and those on the boundaries.
+fn on_geometry(scene: &Scene, domain: &Domain) -> [Vec<Note>; 2] {
+    match &domain.boundary {
+        Some(mesh) => [contours::unmeshed(scene, mesh), contours::idle_keys(scene, domain, mesh)],
+        None => [shapes::check(scene, domain), boundaries::check(scene, domain)],
+    }
 }
 
 /// Every note that can be given before the run.
@@ -44,13 +49,18 @@ fn by_kind(simulation: &Simulation) -> Vec<Vec<Note>> {
         dt: simulation.dt(),
         start_peak: simulation.start_peak(),
     };
+    let [of_shapes, of_boundaries] = on_geometry(scene, domain);
+    if domain.boundary.is_some() {
+        // The other checks are of how a mesh of the whole domain samples the problem.
+        return vec![units::check(simulation), of_shapes, of_boundaries, method.notes(&run), unused::check(scene)];
+    }
     vec![
         units::check(simulation),
         on_stopping(simulation).into_iter().collect(),
         method.defects().notes().collect(),
         unconditional_instability(scene, simulation.courant()).into_iter().collect(),
-        shapes::check(scene, domain),
-        boundaries::check(scene, domain),
+        of_shapes,
+        of_boundaries,
         sources::check(simulation),
         formulas::check(simulation),
         ports::port_notes(scene, &problem.ports),

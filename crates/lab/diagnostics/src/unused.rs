@@ -15,7 +15,9 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     let equation = solvers::equation(scene);
     let is_time_domain = solvers::is_time_domain(scene);
     let is_potential = equation == Equation::Potential;
+    let has_boundaries_alone = solvers::capabilities_of(scene).moments;
     let method = match equation {
+        _ if has_boundaries_alone => "The method of moments",
         Equation::Potential => "Poisson's equation",
         Equation::Resonances => "Finding resonances",
         Equation::Waves if is_time_domain => "A wave method",
@@ -80,6 +82,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     }
     let is_other_kind = |field: &FieldSpec| {
         equation == Equation::Resonances
+            || (has_boundaries_alone && scene.dimension() == Some(Dimension::Three))
             || if is_potential { !has_u(field) } else { !has_wave(field) }
     };
     if scene.exact.as_ref().is_some_and(|field| !field.0.is_empty() && is_other_kind(field)) {
@@ -127,7 +130,11 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         notes.push(Note::new(text).about(format!("sources.{k}.total_field")));
     }
     notes.extend(method_settings(scene));
-    notes.extend(mesh_settings(scene));
+    if has_boundaries_alone && scene.mesh.size.is_some() {
+        notes.push(ignores("the relative edge length", edit!(mesh.size = None)));
+    } else if !has_boundaries_alone {
+        notes.extend(mesh_settings(scene));
+    }
     notes
 }
 

@@ -56,6 +56,11 @@ pub struct MediumId(u16);
 
 impl MediumId {
     pub const VACUUM: Self = Self(0);
+
+    /// The medium's place in [`Media::all`].
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
 }
 
 /// The distinct media of a scene, and which of them fills each region.
@@ -83,6 +88,11 @@ impl Media {
     /// The medium of a region, by its index in the scene. Outside every region there is vacuum.
     pub fn of_region(&self, region: Option<usize>) -> MediumId {
         region.map_or(MediumId::VACUUM, |index| self.by_region[index])
+    }
+
+    /// The distinct media, with vacuum first.
+    pub fn all(&self) -> &[Medium] {
+        &self.distinct
     }
 
     pub fn get(&self, id: MediumId) -> &Medium {

@@ -13,6 +13,8 @@ pub enum CellFamily {
     GridOrTriangles,
     /// A uniform Cartesian grid, on which whatever does not follow its lines is a staircase.
     UniformGrid,
+    /// Segments and panels on the boundaries alone, or on wires.
+    Boundaries,
 }
 
 /// The kinds of mesh that give a family's cells in a dimension. The first is the default.
@@ -20,6 +22,7 @@ pub fn generated_kinds(family: CellFamily, dimension: Dimension) -> &'static [Me
     use MeshKind::{Crisscross, Distmesh, Grid, Jittered, Staircase, Structured};
     match (family, dimension) {
         (CellFamily::UniformGrid, _) => &[Staircase],
+        (CellFamily::Boundaries, _) => &[Structured],
         (_, Dimension::One) => &[Structured, Jittered],
         (CellFamily::GridOrTriangles, Dimension::Three) => &[Grid, Staircase],
         (CellFamily::GridOrTriangles, _) => {

@@ -98,6 +98,8 @@ pub struct MeshRequirements {
     pub is_courant_by_spacing: bool,
     /// Whether the method averages the materials over a cell, so that an interface need not lie on the mesh.
     pub averages_materials: bool,
+    /// Whether a mesh of the boundaries follows their curves, and crowds towards their edges and corners.
+    pub grades_boundaries: bool,
 }
 
 impl MeshRequirements {
@@ -112,6 +114,7 @@ impl MeshRequirements {
         pml_margin: 0.0,
         is_courant_by_spacing: false,
         averages_materials: false,
+        grades_boundaries: false,
     };
 
     /// The kind of mesh that the scene names, or else the default for this family of cells.
@@ -123,7 +126,8 @@ impl MeshRequirements {
         let named = scene
             .mesh
             .kind
-            .filter(|kind| !(kind.is_grid() && self.family == CellFamily::UniformGrid));
+            .filter(|kind| !(kind.is_grid() && self.family == CellFamily::UniformGrid))
+.filter(|_| self.family != CellFamily::Boundaries);
         named.unwrap_or(generated_kinds(self.family, dimension)[0])
     }
 

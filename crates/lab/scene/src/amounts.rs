@@ -11,7 +11,7 @@ use crate::si::Measurand;
 
 /// The keys that take an amount, wherever they stand. Each has what it measures, and how many lists
 /// deep its numbers lie.
-const KEYS: [(&str, Measurand, usize); 18] = [
+const KEYS: [(&str, Measurand, usize); 19] = [
     ("end_time", Measurand::Time, 0),
     ("dt", Measurand::Time, 0),
     ("sigma", Measurand::Conductivity, 0),
@@ -30,7 +30,12 @@ const KEYS: [(&str, Measurand, usize); 18] = [
     ("points", Measurand::Length, 2),
     ("probes", Measurand::Length, 2),
     ("line", Measurand::Length, 2),
+    ("gap", Measurand::Length, 0),
 ];
+
+/// The keys that take an amount in a load alone. Elsewhere, as in a tableau, they mean something else.
+const LOAD_KEYS: [(&str, Measurand, usize); 3] =
+    [("r", Measurand::Resistance, 0), ("l", Measurand::Inductance, 0), ("c", Measurand::Capacitance, 0)];
 
 /// The dotted paths of the values that were written with a unit. They say how a scene was written,
 /// and not what it means, so any two sets of them are equal.
@@ -67,7 +72,8 @@ impl Converter<'_> {
                 // The keys of `walls` are the user's own names, and `view.height` is a switch.
                 let is_other = path.to_lowercase().ends_with("walls.")
                     || (path.eq_ignore_ascii_case("view.") && is_same_key(key, "height"));
-                match KEYS.iter().find(|(name, ..)| !is_other && is_same_key(key, name)) {
+                let of_loads = LOAD_KEYS.iter().filter(|_| path.to_lowercase().starts_with("loads."));
+                match KEYS.iter().chain(of_loads).find(|(name, ..)| !is_other && is_same_key(key, name)) {
                     Some(&(name, measurand, depth)) => {
                         self.convert(value, &format!("{path}{name}"), measurand, depth)
                     }

@@ -18,10 +18,13 @@ pub enum MethodName {
     Helmholtz,
     Poisson,
     Modes,
+    Mom,
+    #[serde(rename = "mom-static")]
+    MomStatic,
 }
 
 impl MethodName {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Fdtd,
         Self::Fvtd,
         Self::Dg,
@@ -30,6 +33,8 @@ impl MethodName {
         Self::Helmholtz,
         Self::Poisson,
         Self::Modes,
+        Self::Mom,
+        Self::MomStatic,
     ];
 }
 
@@ -93,6 +98,27 @@ pub enum Weights {
     #[default]
     Linear,
     Distance,
+}
+
+/// The integral equation on a closed conductor: for the electric field, the magnetic field, or both combined.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum IntegralEquation {
+    #[default]
+    Cfie,
+    Efie,
+    Mfie,
+}
+
+/// How the method of moments tests its equation.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Testing {
+    /// Galerkin's method, on segments that follow curves and crowd towards edges.
+    #[default]
+    Galerkin,
+    /// Point matching, with pulses on equal straight segments.
+    Point,
 }
 
 /// The design of the perfectly matched layer. What is left out is chosen to suit the method.
@@ -167,6 +193,12 @@ pub struct MethodSpec {
     pub basis: Basis,
     #[schemars(range(min = 1, max = 100))]
     pub count: usize,
+    /// The method of moments' equation on closed conductors; the CFIE by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equation: Option<IntegralEquation>,
+    /// How the method of moments tests its equation; by Galerkin's method by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub testing: Option<Testing>,
 }
 
 impl Default for MethodSpec {
@@ -193,6 +225,8 @@ impl Default for MethodSpec {
             pml: None,
             basis: Basis::Scalar,
             count: 8,
+            equation: None,
+            testing: None,
         }
     }
 }

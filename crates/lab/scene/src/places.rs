@@ -1,5 +1,6 @@
 //! Checks that each point of a scene has the coordinates that its dimension needs.
 
+use crate::dimension::Dimension;
 use crate::error::{Result, refuse};
 use crate::region::Place;
 use crate::scene::Scene;
@@ -16,8 +17,25 @@ fn check_point(key: String, point: &Point) -> Result<()> {
     )
 }
 
+/// Refuses a sheet's point that has one coordinate, or three in a scene that is not in 3D.
+fn check_sheets(scene: &Scene) -> Result<()> {
+    let most = if scene.dimension() == Some(Dimension::Three) { 3 } else { 2 };
+    for (k, sheet) in scene.sheets.iter().enumerate() {
+        if let Some(j) = sheet.points.iter().position(|p| !(2..=most).contains(&p.0.len())) {
+            let found = sheet.points[j].0.len();
+            let hint = if found == 3 { ". A plate in 3D needs a domain in 3D, such as a box" } else { "" };
+            return refuse(
+                format!("sheets.{k}.points.{j}"),
+                format!("expected a list of {most} coordinates, found {found}{hint}"),
+            );
+        }
+    }
+    Ok(())
+}
+
 /// Refuses a point with one coordinate in a scene that is not in 1D.
 pub(crate) fn check(scene: &Scene) -> Result<()> {
+    check_sheets(scene)?;
     if scene.is_1d() {
         return Ok(());
     }

@@ -15,6 +15,7 @@ use crate::shape::{Point, ShapeSpec, Sheet};
 use crate::source::Source;
 use crate::unit::Unit;
 use crate::view::View;
+use crate::wire::{LoadSpec, WireSpec};
 use crate::wording::brief;
 
 pub const VERSION: u32 = 1;
@@ -34,7 +35,7 @@ pub struct Scene {
     /// The unit of length, which adds frequencies and times in SI units to readouts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<Unit>,
-    /// The domain's shape. It is absent when the mesh is a file.
+    /// The domain's shape. It is absent when the mesh is a file, and for wires.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub domain: Option<ShapeSpec>,
     #[serde(default)]
@@ -52,6 +53,16 @@ pub struct Scene {
     #[serde(default)]
     #[schemars(length(max = 256))]
     pub sheets: Vec<Sheet>,
+    /// Thin wires in free space, in place of a domain.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(length(max = 2000))]
+    pub wires: Vec<WireSpec>,
+    /// Whether the wires stand over a perfect ground, at z = 0.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ground: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(length(max = 256))]
+    pub loads: Vec<LoadSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub charge: Option<Expression>,
     /// The numbers of a cavity mode to start from and compare with.
@@ -100,9 +111,17 @@ pub struct Pane {
 }
 
 impl Scene {
-    /// The dimension of the domain's shape. `None` for an imported mesh, which must be read to tell.
+    /// The dimension of the domain's shape, or of the wires. `None` for an imported mesh, which must be read
+    /// to tell.
     pub fn dimension(&self) -> Option<Dimension> {
+        if self.domain.is_none() && self.has_wires() {
+            return Some(Dimension::Three);
+        }
         self.domain.as_ref().filter(|_| !self.mesh.is_file()).map(ShapeSpec::dimension)
+    }
+
+    pub fn has_wires(&self) -> bool {
+        !self.wires.is_empty()
     }
 
     pub fn is_1d(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Shapes as a scene writes them.
 
 use curlscope_mesh::{Form, Shape};
-use nalgebra::Vector3;
+use nalgebra::{Vector2, Vector3};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -108,14 +108,28 @@ pub struct Combination {
     pub name: Option<String>,
 }
 
-/// A wall of no thickness along a line of segments. It is PEC unless `walls` names it.
+/// A wall of no thickness: in 2D a line of segments, and in 3D a flat plate that its points outline. It is
+/// PEC unless `walls` names it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Sheet {
     #[schemars(length(min = 2, max = 10_000))]
-    pub points: Vec<[f64; 2]>,
+    pub points: Vec<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+}
+
+impl Sheet {
+    /// The points of a sheet in 2D.
+    pub fn line(&self) -> Vec<Vector2<f64>> {
+        self.points.iter().map(|point| point.position().xy()).collect()
+    }
+}
+
+impl From<Vector2<f64>> for Point {
+    fn from(p: Vector2<f64>) -> Self {
+        Self(vec![p.x, p.y])
+    }
 }
 
 impl ShapeSpec {

@@ -50,11 +50,19 @@ pub enum Measurand {
     Frequency,
     Conductivity,
     Potential,
+    Resistance,
+    Inductance,
+    Capacitance,
 }
 
 impl Measurand {
-    pub const ALL: [Self; 5] =
-        [Self::Length, Self::Time, Self::Frequency, Self::Conductivity, Self::Potential];
+    pub const ALL: [Self; 8] =
+        [Self::Length, Self::Time, Self::Frequency, Self::Conductivity, Self::Potential, Self::Resistance, Self::Inductance, Self::Capacitance];
+
+    /// Whether it is a circuit element's value, which a scene holds in its SI unit.
+    pub(crate) fn is_lumped(self) -> bool {
+        matches!(self, Self::Resistance | Self::Inductance | Self::Capacitance)
+    }
 
     pub(crate) fn name(self) -> &'static str {
         self.example().split_once(',').map_or("", |(name, _)| name)
@@ -67,6 +75,9 @@ impl Measurand {
             Self::Frequency => "a frequency, such as \"10 GHz\"",
             Self::Conductivity => "a conductivity, such as \"5.8e7 S/m\"",
             Self::Potential => "a potential, such as \"2 V\"",
+            Self::Resistance => "a resistance, such as \"50 ohm\"",
+            Self::Inductance => "an inductance, such as \"10 nH\"",
+            Self::Capacitance => "a capacitance, such as \"2 pF\"",
         }
     }
 
@@ -79,7 +90,7 @@ impl Measurand {
             Self::Time => LIGHT / metres?,
             Self::Frequency => metres? / LIGHT,
             Self::Conductivity => ETA_0 * metres?,
-            Self::Potential => 1.0,
+            Self::Potential | Self::Resistance | Self::Inductance | Self::Capacitance => 1.0,
         })
     }
 }
@@ -109,7 +120,17 @@ fn symbol(written: &str) -> Option<(Measurand, f64)> {
         (Measurand::Time, "s", false),
         (Measurand::Length, "m", false),
         (Measurand::Potential, "V", is_capital),
+        (Measurand::Resistance, "Ω", is_capital),
+        (Measurand::Resistance, "\u{2126}", is_capital),
+        (Measurand::Resistance, "ohm", is_capital),
+        (Measurand::Resistance, "ohms", is_capital),
+        (Measurand::Inductance, "H", false),
+        (Measurand::Capacitance, "F", false),
     ];
+    // Alone and in lower case, these are far likelier to be a height and a frequency.
+    if ["h", "f"].contains(&written) {
+        return None;
+    }
     imperial.map(|&(_, metres)| (Measurand::Length, metres)).or_else(|| {
         metric.into_iter().find_map(|(measurand, base, is_large)| {
             Some((measurand, prefixed(written, base, is_large)?))
@@ -292,6 +313,10 @@ mod tests {
             ("0.9 in", Length, 22.86),
             ("500 mV", Potential, 0.5),
             ("2 KV", Potential, 2000.0),
+            ("1.5 kΩ", Resistance, 1500.0),
+            ("2 Mohms", Resistance, 2e6),
+            ("10 nH", Inductance, 1e-8),
+            ("2 PF", Capacitance, 2e-12),
         ] {
             let (found, value) = amount(text, &[measurand], Some(Unit::Mm)).unwrap();
             assert_eq!(found, Some(measurand));

@@ -57,6 +57,16 @@ pub enum Source {
         #[serde(flatten)]
         signal: SignalSpec,
     },
+    /// A voltage across a gap in a wire, at the nearest place on one. Its amplitude is in volts.
+    Voltage {
+        at: [f64; 3],
+        /// The gap's width along the wire; a fiftieth of the wavelength by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schemars(extend("exclusiveMinimum" = 0))]
+        gap: Option<f64>,
+        #[serde(flatten)]
+        signal: SignalSpec,
+    },
 }
 
 fn first() -> u32 {
@@ -98,7 +108,7 @@ impl Source {
     pub fn signal(&self) -> Option<Signal> {
         let (Self::Point { signal, .. }
         | Self::PlaneWave { signal, .. }
-        | Self::GuideMode { signal, .. }) = self
+        | Self::GuideMode { signal, .. } | Self::Voltage { signal, .. }) = self
         else {
             return None;
         };
@@ -118,7 +128,7 @@ impl Source {
         match self {
             Self::Point { signal, .. }
             | Self::PlaneWave { signal, .. }
-            | Self::GuideMode { signal, .. } => Some(signal),
+            | Self::GuideMode { signal, .. } | Self::Voltage { signal, .. } => Some(signal),
             Self::Current { .. } => None,
         }
     }

@@ -24,6 +24,8 @@ pub enum Quantity {
     Intensity,
     Magnitude,
     Phase,
+    Current,
+    Charge,
 }
 
 impl From<Component> for Quantity {
@@ -36,6 +38,8 @@ impl From<Component> for Quantity {
             Component::Hy => Self::Hy,
             Component::Hz => Self::Hz,
             Component::U => Self::U,
+            Component::Current => Self::Current,
+            Component::Charge => Self::Charge,
         }
     }
 }

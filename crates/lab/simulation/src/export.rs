@@ -7,12 +7,15 @@ use curlscope_mesh::{TriMesh, even_points};
 use curlscope_model::domain::{Domain, Location};
 use curlscope_model::fields::Fields;
 use curlscope_physics::Material;
+use curlscope_scene::Scene;
+use curlscope_solvers::capabilities_of;
 use curlscope_solvers::working::NamedMatrix;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::Simulation;
+use crate::moments::place_on_segment;
 
 /// A row for each place where the scalar field lives, which for a polynomial is each quadrature point.
 /// Other components are averaged to there.
@@ -95,7 +98,9 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         array("Float64", attributes, flushed)
     }
     // For polynomials, the weights that take a cell's values at its quadrature points to those at its nodes.
+    let is_boundary_alone = fields.is_none() && domain.boundary.is_some();
     let (elements, to_nodes) = match (domain.high_order(), domain.line_element()) {
+        _ if is_boundary_alone => (domain.elements().elements(), None),
         (Some((polynomials, mesh)), _) => (
             lagrange_cells(mesh, polynomials.degree),
             Some(polynomials.samples().to(&even_points(polynomials.degree))),
@@ -106,12 +111,12 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         }
         _ => (domain.cells.elements(), None),
     };
-    let count = domain.cells.count();
+    let count = elements.cells.len() / elements.corners;
     let cell_type = match (elements.dimension, elements.corners) {
         (1, 2) => 3,
         (1, _) => 68,
         (2, 3) => 5,
-        _ if domain.polynomials.is_some() => 69,
+        _ if to_nodes.is_some() => 69,
         (2, _) => 9,
         (_, 4) => 10,
         _ => 12,
@@ -131,7 +136,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         .collect()
     };
     let material = |name: &str, property: fn(&Material) -> f64| {
-        array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property))
+        let values = array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property));
+        if is_boundary_alone { String::new() } else { values }
     };
     [
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n<FieldData>\n",
@@ -154,7 +160,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
 }
 
 pub fn gmsh(domain: &Domain) -> String {
-    curlscope_mesh::files::write_gmsh(&domain.cells.elements().with_every_cell_in_a_set())
+    curlscope_mesh::files::write_gmsh(&domain.elements().elements().with_every_cell_in_a_set())
 }
 
 fn matrix_market(matrix: &Matrix) -> String {
@@ -184,6 +190,29 @@ fn matrix_files(named: &NamedMatrix) -> Vec<Exported> {
     files.into_iter().filter_map(file).collect()
 }
 
+/// The phasor of the current, or the charge, at the middle of each segment of a contour or a wire.
+fn density_csv(simulation: &Simulation) -> Option<Exported> {
+    let cells = simulation.domain.elements();
+    let solution = simulation.solver.as_moments().filter(|_| cells.cell_dimension().axes() == 1)?;
+    let axes = cells.dimension().axes();
+    let (suffix, columns) = if simulation.is_frequency_domain() { ("-current", "re,im") } else { ("-charge", "charge") };
+    let mut text = format!("{},length,{columns}\n", ["x", "y", "z"][..axes].join(","));
+    for segment in 0..cells.count() {
+        let place = place_on_segment(simulation, segment, 0.5);
+        let value = solution.density(segment, 0.5);
+        let row = [&place.as_slice()[..axes], &[cells.measure(segment), value.re, value.im]].concat();
+        let written: Vec<_> = row[..axes + 1 + columns.split(',').count()].iter().map(|x| format!("{x:?}")).collect();
+        text += &(written.join(",") + "\n");
+    }
+    Some(Exported { suffix: suffix.into(), text })
+}
+
+/// The endings of the files that a scene's run can be written to.
+pub fn endings(scene: &Scene) -> Vec<&'static str> {
+    let own = if scene.has_wires() { Some("nec") } else { (!capabilities_of(scene).moments).then_some("mtx") };
+    ["csv", "vtu", "msh"].into_iter().chain(own).collect()
+}
+
 /// The files for a format, by its ending.
 pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>> {
     let fields = simulation.fields();
@@ -191,8 +220,10 @@ pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>>
         "csv" => csv(simulation.domain(), &fields),
         "vtu" => vtu(simulation.domain(), Some((&fields, simulation.time()))),
         "msh" => gmsh(simulation.domain()),
+        "nec" => simulation.solver.as_moments()?.as_antenna()?.nec_deck(),
         "mtx" => return Some(simulation.solver.matrices().iter().flat_map(matrix_files).collect()),
         _ => return None,
     };
-    Some(vec![Exported { suffix: String::new(), text }])
+    let on_segments = (ending == "csv").then(|| density_csv(simulation)).flatten();
+    Some([Exported { suffix: String::new(), text }].into_iter().chain(on_segments).collect())
 }

@@ -6,6 +6,7 @@ use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_scene::Result;
 use num_complex::Complex64;
 
+use crate::moments;
 use crate::monitor::TimeAverages;
 use crate::pml_return::{self, Moment};
 use crate::steady_state::{STEPS_IN_PERIOD, SteadyState};
@@ -17,9 +18,12 @@ fn quadrature_times(simulation: &Simulation) -> [f64; 2] {
 }
 
 pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
-    let Some(solver) = simulation.solver.as_s_parameters() else { return Ok(()) };
+    if !simulation.is_frequency_domain() {
+        return Ok(());
+    }
     let ports = &simulation.problem.ports;
-    let scattering = (!ports.is_empty()).then(|| solver.scattering(ports)).transpose()?;
+    let solver = simulation.solver.as_s_parameters().filter(|_| !ports.is_empty());
+    let scattering = solver.map(|solver| solver.scattering(ports)).transpose()?;
 
     let times = quadrature_times(simulation);
     let parts = times.map(|t| simulation.fields_at(t));
@@ -42,8 +46,8 @@ pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
     };
     let energy = (in_domain(&parts[0]) + in_domain(&parts[1])) / 2.0;
     simulation.start_energy = energy;
-    simulation.monitor.steady =
-        Some(TimeAverages::steady(&simulation.domain, simulation.scene.polarisation, &parts));
+    simulation.monitor.steady = (!simulation.domain.is_3d())
+        .then(|| TimeAverages::steady(&simulation.domain, simulation.scene.polarisation, &parts));
     simulation.steady_state = Some(SteadyState { parts, energy, errors, scattering });
     Ok(())
 }
@@ -51,6 +55,9 @@ pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
 /// The phasor of the component on show, at each probe.
 pub fn probe_phasors(simulation: &Simulation) -> Vec<Complex64> {
     let Some(parts) = simulation.phasor_parts() else { return Vec::new() };
+    if let Some((_, phasors)) = moments::at_probes(simulation) {
+        return phasors;
+    }
     let [now, later] =
         parts.each_ref().map(|fields| simulation.monitor.readings(&simulation.domain, fields));
     now.into_iter().zip(later).map(|(now, later)| Complex64::new(now, -later)).collect()

@@ -13,6 +13,11 @@ pub fn quantities(simulation: &Simulation, fields: &Fields) -> Vec<Quantity> {
     let others =
         fields.parts().iter().map(|part| part.component).filter(|&component| component != scalar);
     let mut quantities: Vec<_> = [scalar].into_iter().chain(others).map(Quantity::from).collect();
+    if simulation.domain.cells.is_embedded() {
+        let of_phasor = [Quantity::Magnitude, Quantity::Phase];
+        quantities.extend(of_phasor.into_iter().filter(|_| simulation.is_frequency_domain()));
+        return quantities;
+    }
     quantities.push(Quantity::Energy);
     if simulation.problem.exact.is_some() {
         quantities.push(Quantity::Error);

@@ -2,9 +2,12 @@
 
 use curlscope_model::Reading;
 use curlscope_model::fields::{Errors, Fields};
+use curlscope_physics::Component;
 use curlscope_scene::Quantity;
 use curlscope_solvers::results::{Capacitance, Capacitances, CoupledPair, Line, Spectrum};
+use num_complex::Complex64;
 
+use crate::moments;
 use crate::time_loop::Simulation;
 
 /// The field's energy. `None` if it means nothing: a mode has no scale of its own, and a jump in a
@@ -27,8 +30,21 @@ pub fn energy(simulation: &mut Simulation) -> Option<f64> {
     } else if let Some(solver) = simulation.solver.as_electrostatics() {
         solver.potential_jump().is_none().then(|| solver.stored_energy())
     } else {
-        simulation.steady_state.as_ref().map(|steady_state| steady_state.energy)
+        // Wires have no field round them to take the energy of.
+        let steady_state = simulation.steady_state.as_ref().filter(|_| !simulation.domain.cells.is_embedded());
+        steady_state.map(|steady_state| steady_state.energy)
     }
+}
+
+/// The component that the probes read, and each one's value in `fields`, the present field.
+pub fn probes(simulation: &Simulation, fields: &Fields) -> (Component, Vec<f64>) {
+    let Some((component, phasors)) = moments::at_probes(simulation) else {
+        let component = fields.shown(simulation.scene.view.show).component;
+        return (component, simulation.monitor.readings(&simulation.domain, fields));
+    };
+    let omega = simulation.problem.signal.filter(|_| simulation.is_frequency_domain()).map_or(0.0, |signal| signal.omega());
+    let turn = Complex64::cis(omega * simulation.time());
+    (component, phasors.into_iter().map(|phasor| (phasor * turn).re).collect())
 }
 
 /// The largest |div B|.

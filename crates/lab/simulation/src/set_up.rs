@@ -25,7 +25,12 @@ use crate::time_step::time_step;
 
 /// Builds the problem and the solver. An error's suggested fixes have not been verified.
 pub fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
-    set_up_after(None, scene, domain)
+    set_up_with_progress(scene, domain, &mut |_| {})
+}
+
+/// As [`set_up`]. `progress` is told how much of a long solve is done, from 0 to 1.
+pub fn set_up_with_progress(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Simulation> {
+    set_up_after(None, scene, domain, progress)
 }
 
 /// `coarser` is the solver of the previous round, if the mesh is being adapted.
@@ -33,6 +38,7 @@ pub(crate) fn set_up_after(
     coarser: Option<&dyn Solver>,
     scene: &Scene,
     domain: Rc<Domain>,
+    progress: &mut dyn FnMut(f64),
 ) -> Result<Simulation> {
     let started = Instant::now();
     let scene = &solvers::as_solved(scene);
@@ -50,7 +56,7 @@ pub(crate) fn set_up_after(
     let mut solver =
         match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
             Some(solver) => solver?,
-            None => method.build(scene, domain.clone(), &problem.setup, dt)?,
+            None => method.build_with_progress(scene, domain.clone(), &problem.setup, dt, progress)?,
         };
     if let Some(solver) = solver.as_time_stepping() {
         solver.add(&relaxation::outside_conductors(&domain, &problem.initial, dt), 0.0);

@@ -11,7 +11,7 @@ use curlscope_scene::{
 };
 
 use crate::meshing::kind_of;
-use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
+use crate::registry::{capabilities_of, check_degree, check_wires, in_open_space, of, support_of, with_estimates};
 use crate::support::{Family, Support, UnsupportedBoundaries, no_resonances_on_tetrahedra};
 
 /// The error for a mesh that cannot be adapted, with the fix that turns adapting off.
@@ -23,12 +23,14 @@ pub fn without_adapting(reason: impl ToString) -> LabError {
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = support_of(scene);
+    check_wires(scene)?;
     if scene.is_1d() {
         check_line(&support, scene)?;
     }
     check_cells(&support.cells, scene)?;
     check_degree(scene)?;
     of(&scene.method).check()?;
+    of(&scene.method).check_problem(scene)?;
     if scene.mesh.adapt.is_some() && !capabilities_of(scene).error_estimate {
         let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
         return Err(without_adapting(reason).suggest_all(with_estimates(scene)));
@@ -48,14 +50,16 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
             is_side(key) && matches!(wall, BoundarySpec::Potential { .. })
         };
         let would_short =
-            capabilities_of(scene).electrostatics && scene.walls.iter().any(is_electrode);
+            capabilities_of(scene).electrostatics && instead == BoundaryKind::Pec && scene.walls.iter().any(is_electrode);
         let (label, instead) = if would_short {
             ("Make them insulating", BoundaryKind::Pmc)
         } else {
             (label, instead)
         };
+        let is_open_and_static = capabilities_of(scene).electrostatics && kinds.contains(&BoundaryKind::Pml);
         return Err(LabError::new("walls", reason)
-            .suggest(label, Edit::replace_walls(scene, kinds, instead)));
+            .suggest(label, Edit::replace_walls(scene, kinds, instead))
+            .suggest_all(is_open_and_static.then(in_open_space)));
     }
     if let Some(reason) = support.loss_unsupported
         && scene.regions.iter().any(|region| region.sigma > 0.0)
@@ -107,6 +111,11 @@ fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
             "FDTD lays its own grid over shapes, and cannot use an imported mesh",
         )
         .suggest_all([crate::support::to_finite_volumes()])),
+        Family::Boundaries { .. } if kind == MeshKind::File => Err(LabError::new(
+            "method.name",
+            "the method of moments meshes the boundaries of shapes, and cannot use an imported mesh",
+        )
+        .suggest_all([crate::support::to_finite_elements(equation(scene) == Equation::Potential)])),
         Family::UniformGrid if !kind.is_grid() => {
             Err(own_mesh("FDTD runs on a uniform grid, and on no other mesh"))
         }

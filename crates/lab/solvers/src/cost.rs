@@ -24,7 +24,8 @@ impl Cost {
 
 /// The cells that the mesh would have if its edges were `factor` times as long.
 pub fn cells_at(domain: &Domain, factor: f64) -> f64 {
-    domain.cells.count() as f64 / factor.powi(domain.cells.dimension().axes() as i32)
+    let elements = domain.elements();
+    elements.count() as f64 / factor.powi(elements.cell_dimension().axes() as i32)
 }
 
 /// The fix that makes the mesh's edges at most `factor` times as long, if a method of this cost can

@@ -1,5 +1,7 @@
 //! The plain facts from which a method draws its notes and its explanations of a low order.
 
+use std::rc::Rc;
+
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::Problem;
 use curlscope_scene::{Edit, Fix, MeshKind, Scene};
@@ -10,7 +12,7 @@ use crate::solver::Solver;
 /// A run that has been set up, and has not started.
 pub struct RunFacts<'a> {
     pub scene: &'a Scene,
-    pub domain: &'a Domain,
+    pub domain: &'a Rc<Domain>,
     pub problem: &'a Problem,
     pub solver: &'a dyn Solver,
     pub cost: Cost,

@@ -22,6 +22,7 @@ mod meshing;
 mod method;
 mod mimetic;
 mod modes;
+mod mom;
 mod one_frequency;
 pub mod operator;
 mod poisson;
@@ -43,7 +44,7 @@ pub use self::helmholtz::Junction;
 pub use self::meshing::{
     build_domain, build_thickened_domain, kind_of, mesh_requirements, replay_distmesh, share_domain,
 };
-pub use self::method::{Method, TimeScheme};
+pub use self::method::{BoundaryOrders, Method, TimeScheme};
 pub use self::registry::{
     as_solved, capabilities_of, degree_of, describe_method, equation, finer, has_waves,
     in_frequency, in_time, is_frequency_domain, is_time_domain, of, support_of, unused_settings,

@@ -6,10 +6,11 @@ use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
 use curlscope_model::requirements::{Formulation, MeshRequirements, TimeStep};
 use curlscope_scene::PmlSpec;
 use curlscope_scene::{
-    BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, brief, edit, rounded,
+    BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, Source, brief, edit, rounded,
 };
 
-use crate::registry::{check_degree, degree_of, of, support_of};
+use crate::registry::{capabilities_of, check_degree, check_wires, degree_of, of, support_of};
+use crate::support::Family;
 
 /// The PML is made thick enough for at least this Courant number, the default. Lowering the Courant number
 /// then leaves the mesh as it is.
@@ -42,6 +43,7 @@ pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
             .dimension()
             .is_some_and(|dimension| support.courant_by_spacing.contains(&dimension)),
         averages_materials: support.averages_materials,
+        grades_boundaries: matches!(support.cells, Family::Boundaries { is_graded: true }),
     }
 }
 
@@ -62,6 +64,7 @@ pub fn build_thickened_domain(
     pml_margin: f64,
 ) -> Result<Domain> {
     check_degree(scene)?;
+    check_wires(scene)?;
     let requirements = MeshRequirements { pml_margin, ..mesh_requirements(scene) };
     Domain::new(scene, resources, requirements)
         .map_err(|failure| with_method_fixes(scene, resources.max_cells, failure))
@@ -75,7 +78,13 @@ pub fn replay_distmesh(scene: &Scene, max_cells: usize, observer: Observer) -> R
 
 /// Whether two scenes start from the same mesh, which then need not be made again.
 pub fn share_domain(a: &Scene, b: &Scene) -> bool {
+    // The triangles on which an integral equation's near field is drawn follow the wavelength.
+    let drawn_wavelength = |scene: &Scene| {
+        let first = scene.sources.iter().find_map(Source::signal).map(|signal| signal.wavelength);
+        first.filter(|_| capabilities_of(scene).moments && !scene.has_wires())
+    };
     (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
+        && (&a.wires, a.ground, drawn_wavelength(a)) == (&b.wires, b.ground, drawn_wavelength(b))
         && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
         && mesh_requirements(a) == mesh_requirements(b)
         && (!a.is_1d()

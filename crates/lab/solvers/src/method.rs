@@ -41,6 +41,11 @@ pub trait Method {
         Ok(())
     }
 
+    /// Refuses what the method cannot take in a scene, beyond what [`Self::support`] lists.
+    fn check_problem(&self, _scene: &Scene) -> Result<()> {
+        Ok(())
+    }
+
     /// Defects of a user-defined scheme that parses, such as inconsistency.
     fn defects(&self) -> SchemeDefects {
         SchemeDefects::default()
@@ -54,6 +59,11 @@ pub trait Method {
     /// That order on a uniform mesh in 1D.
     fn order_on_a_line(&self) -> f64 {
         self.order_in_space()
+    }
+
+    /// The orders in h of a method that meshes only boundaries. They depend on the shapes.
+    fn orders_on_boundary(&self, _domain: &Domain) -> Option<BoundaryOrders> {
+        None
     }
 
     /// The method's own traits that can lower its order in space.
@@ -73,6 +83,28 @@ pub trait Method {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>>;
+
+    /// As [`Self::build`]. A method whose solve can be long tells `progress` the share that is done.
+    fn build_with_progress(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+        _progress: &mut dyn FnMut(f64),
+    ) -> Result<Box<dyn Solver>> {
+        self.build(scene, domain, setup, dt)
+    }
+}
+
+/// The orders at which an integral equation's results converge.
+pub struct BoundaryOrders {
+    /// The order of the field's error, or on a wire of the current's.
+    pub field: f64,
+    /// The order of a reading that is an integral over the boundary, such as a capacitance.
+    pub reading: f64,
+    /// What holds them below their orders on a smooth boundary, if anything does.
+    pub reason: Option<&'static str>,
 }
 
 /// What there is to know of a method that steps through time.

@@ -124,6 +124,8 @@ pub enum Slot {
     Diagonal,
     Averaging,
     Basis,
+    Equation,
+    Testing,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]

@@ -4,7 +4,7 @@ use crate::fdtd;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
 use curlscope_scene::PmlSpec;
-use curlscope_scene::{Basis, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
+use curlscope_scene::{Basis, Edit, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
 use serde_json::json;
 
 use crate::cost::finer_within;
@@ -12,7 +12,7 @@ use crate::degrees::Degrees;
 use crate::method::Method;
 use crate::solver::Capabilities;
 use crate::support::Support;
-use crate::{dg, fetd, fvtd, helmholtz, mimetic, modes, poisson};
+use crate::{dg, fetd, fvtd, helmholtz, mimetic, modes, mom, poisson};
 
 /// The method that some settings name, with those settings.
 pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
@@ -26,6 +26,8 @@ pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
         MethodName::Helmholtz => Box::new(helmholtz::Helmholtz::new(spec)),
         MethodName::Poisson => Box::new(poisson::Poisson { spec }),
         MethodName::Modes => Box::new(modes::Modes { spec }),
+        MethodName::Mom => Box::new(mom::Moments { spec }),
+        MethodName::MomStatic => Box::new(mom::StaticMoments { spec }),
     }
 }
 
@@ -76,6 +78,16 @@ pub fn in_frequency(scene: &Scene) -> Result<Scene> {
     first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
 }
 
+/// The change to the method that solves thin wires.
+fn for_wires() -> Fix {
+    Fix::new("Use the method of moments", [edit!(method.name = MethodName::Mom)])
+}
+
+/// The change to the method that finds a static field in open space.
+pub(crate) fn in_open_space() -> Fix {
+    Fix::new("Use moments, which need no outer wall", [edit!(method.name = MethodName::MomStatic)])
+}
+
 /// The change to a method that steps through time, on the mesh of one that does not.
 pub fn in_time() -> Fix {
     Fix::new(
@@ -87,6 +99,7 @@ pub fn in_time() -> Fix {
 /// The change to the nearest method that has a degree.
 pub fn with_degrees(scene: &Scene) -> Option<Fix> {
     match equation(scene) {
+        Equation::Waves if scene.has_wires() => None,
         Equation::Waves => {
             Some(Fix::new("Use discontinuous Galerkin", [edit!(method.name = MethodName::Dg)]))
         }
@@ -154,4 +167,25 @@ pub(crate) fn check_degree(scene: &Scene) -> Result<()> {
     let message = format!("the degree of {owner} must be {range}, not {asked}");
     Err(LabError::new("method.degree", message)
         .suggest(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
+}
+
+/// Refuses wires under a method that has none, and what belongs on a wire in a scene that has none.
+pub(crate) fn check_wires(scene: &Scene) -> Result<()> {
+    let feed = scene.sources.iter().position(|source| matches!(source, Source::Voltage { .. }));
+    if scene.has_wires() {
+        let is_solved = capabilities_of(scene).moments && has_waves(scene);
+        let error = LabError::new("method.name", "only the method of moments for waves solves wires");
+        if is_solved { Ok(()) } else { Err(error.suggest_all([for_wires()])) }
+    } else if let Some(k) = feed {
+        Err(LabError::new(format!("sources.{k}"), "a voltage feeds a wire, and the scene has no `wires`")
+            .suggest("Remove the source", [Edit::without_source(scene, k)]))
+    } else if !scene.loads.is_empty() {
+        Err(LabError::new("loads", "a load sits on a wire, and the scene has no `wires`")
+            .suggest("Leave them out", [edit!(loads = Vec::new())]))
+    } else if scene.ground {
+        Err(LabError::new("ground", "the ground is for `wires`, and the scene has none. In a domain, make a wall PEC")
+            .suggest("Leave it out", [edit!(ground = false)]))
+    } else {
+        Ok(())
+    }
 }

@@ -1,5 +1,6 @@
 //! The results that solvers give besides their fields.
 
+pub use curlscope_mom::MatrixPicture;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -78,3 +79,39 @@ pub struct Estimate {
 /// S-parameters: a row for each port that a wave leaves by, and a column for each that it came in
 /// by.
 pub type ScatteringMatrix = DMatrix<Complex64>;
+
+/// The impedance, in ohms, to which an antenna's S-parameters are referred.
+pub const REFERENCE_IMPEDANCE: f64 = 50.0;
+
+/// What an antenna presents at its voltage sources.
+#[derive(Debug, Clone)]
+pub struct Feeds {
+    /// Each source's voltage over its current, in ohms, with all of them driven. One of 0 V has none.
+    pub impedances: Vec<Option<Complex64>>,
+    /// The S-matrix among the sources, for [`REFERENCE_IMPEDANCE`].
+    pub scattering: ScatteringMatrix,
+}
+
+/// The gain in dBi at every second degree round three planes, each from its first axis towards its second.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Pattern {
+    pub xy: Vec<f64>,
+    pub xz: Vec<f64>,
+    pub yz: Vec<f64>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+pub struct Radiation {
+    /// The greatest gain, in dBi, and a unit vector along which it is.
+    pub gain: f64,
+    pub direction: [f64; 3],
+    pub pattern: Pattern,
+    /// The power that the sources put in, and that which the far field carries away, in watts.
+    pub input_power: f64,
+    pub radiated_power: f64,
+}
+
+/// A ratio of powers in decibels, down to a floor of -120.
+pub fn decibels(ratio: f64) -> f64 {
+    10.0 * ratio.max(1e-12).log10()
+}

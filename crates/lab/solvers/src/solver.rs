@@ -15,12 +15,13 @@ use curlscope_physics::{Field, Setup};
 use curlscope_scene::{ErrorKind, LabError, Quantity, Result, Scene};
 use curlscope_sparse::{Pencil, SolveError};
 use nalgebra::Vector3;
+use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::inspect::Inspection;
 use crate::results::{
-    Capacitance, Capacitances, CoupledPair, Estimate, Line, ScatteringMatrix, Spectrum,
+    Capacitance, Capacitances, CoupledPair, Estimate, Feeds, Line, MatrixPicture, Radiation, ScatteringMatrix, Spectrum,
 };
 use crate::working::{Board, DualMesh, ElementSystem, NamedMatrix, Selection, WorkingFigure};
 
@@ -37,6 +38,8 @@ pub struct Capabilities {
     pub eigenmodes: bool,
     /// The solver estimates its own error in each cell, so the mesh can be adapted.
     pub error_estimate: bool,
+    /// The solver meshes only boundaries or wires, and solves an integral equation with a dense matrix.
+    pub moments: bool,
 }
 
 /// What every solver can do.
@@ -136,6 +139,10 @@ pub trait Solver: Any {
     }
 
     fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn Eigenmodes> {
+        None
+    }
+
+    fn as_moments(&self) -> Option<&dyn MomentSolution> {
         None
     }
 
@@ -267,6 +274,45 @@ pub trait Electrostatics {
 
     /// The capacitance matrix, if there are three or more conductors.
     fn capacitances(&self) -> Option<Reading<Capacitances>>;
+}
+
+/// The capability of a solver that has solved an integral equation by the time it is built.
+pub trait MomentSolution {
+    fn matrix(&self) -> &MatrixPicture;
+
+    /// The matrix's condition number in the 2-norm, which is worked out when it is first asked for.
+    fn condition(&self) -> f64;
+
+    /// The phasor of the current, or the static charge, a fraction of the way along an element.
+    fn density(&self, element: usize, fraction: f64) -> Complex64;
+
+    /// The phasor of the wanted component at a point, or else of the scalar field. It is the integral itself,
+    /// and not interpolated. `None` if the solver gives no near field.
+    fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>) -> Option<(Component, Complex64)>;
+
+    /// In 2D, the amplitude A by which the outgoing field is A H0(k r) far away, at an angle from the x axis.
+    fn far_field(&self, _angle: f64) -> Option<Complex64> {
+        None
+    }
+
+    fn as_antenna(&self) -> Option<&dyn Antenna> {
+        None
+    }
+}
+
+/// The capability to give what is measured of a wire antenna.
+pub trait Antenna {
+    /// The reason for withholding the readings is only a clause.
+    fn feeds(&self) -> Reading<Feeds>;
+
+    /// The gain and the pattern. `None` if there are no readings at the feeds.
+    fn radiation(&self) -> Option<&Radiation>;
+
+    /// The gain in a direction, as a ratio.
+    fn gain(&self, direction: Vector3<f64>) -> f64;
+
+    /// The same antenna as a deck of NEC-2 cards.
+    fn nec_deck(&self) -> String;
 }
 
 /// The capability to give a cavity's lowest resonances, which the solver has found by the time it

@@ -30,6 +30,11 @@ pub enum Family {
     Simplices,
     /// A uniform Cartesian grid.
     UniformGrid,
+    /// Segments and panels, on boundaries and wires alone.
+    Boundaries {
+        /// Whether they follow curves, and crowd towards edges and corners.
+        is_graded: bool,
+    },
     /// Quadrilaterals and hexahedra by default, and triangles if the scene asks for them.
     GridOrTriangles {
         /// The error for an imported mesh of tetrahedra.
@@ -91,6 +96,7 @@ impl Support {
         match self.cells {
             Family::Simplices => CellFamily::Simplices,
             Family::UniformGrid => CellFamily::UniformGrid,
+            Family::Boundaries { .. } => CellFamily::Boundaries,
             Family::GridOrTriangles { .. } => CellFamily::GridOrTriangles,
         }
     }
@@ -111,6 +117,12 @@ impl UnsupportedBoundaries {
 pub(crate) fn no_resonances_on_tetrahedra() -> LabError {
     let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
     LabError::new("method.name", reason)
+}
+
+/// The change to finite elements, for waves at one frequency or for a potential.
+pub(crate) fn to_finite_elements(is_static: bool) -> Fix {
+    let name = if is_static { MethodName::Poisson } else { MethodName::Helmholtz };
+    Fix::new("Use finite elements", [edit!(method.name = name)])
 }
 
 /// The change to the method that runs on every mesh of simplices, in every dimension.

@@ -31,7 +31,9 @@ impl Surface {
         let is_subdivided = |cell: usize| is_raised || cells.curved(cell).is_some();
         for cell in 0..cells.count() {
             let map = mesh.map(cell);
-            let flags = ALL_SIDES | if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
+            // An integral equation's near field is drawn on triangles that are no mesh of the method's.
+            let sides = if domain.boundary.is_some() { 0 } else { ALL_SIDES };
+            let flags = sides | if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
             if is_subdivided(cell) {
                 self.add_lattice(map, cell, pieces, flags);
             } else {

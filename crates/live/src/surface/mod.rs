@@ -1,5 +1,6 @@
 //! Cells as the triangles that the renderer draws.
 
+mod embedded;
 mod grid;
 mod high_order;
 
@@ -77,6 +78,8 @@ impl Surface {
         let grid = domain.cells.as_rectilinear();
         if let Some((polynomials, mesh)) = domain.high_order() {
             surface.add_polynomials(domain, mesh, polynomials.degree, view.height);
+        } else if domain.cells.is_embedded() {
+            surface.add_embedded(domain);
         } else if grid.is_some() && domain.is_3d() {
             surface.add_grid_section(domain, cut, view.cut_away);
         } else if let Some(grid) = grid.filter(|grid| grid::stride_for(grid.cell_count()) > 1) {

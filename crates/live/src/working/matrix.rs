@@ -60,6 +60,9 @@ pub struct Matrices {
 /// The reason that a pane's matrices are too large to build for a figure, if they are.
 pub fn too_large(simulation: &Simulation) -> Option<String> {
     let (domain, unknowns) = (simulation.domain(), simulation.unknowns());
+    if domain.boundary.is_some() {
+        return Some("This method's matrix is dense, and is drawn as a picture.".into());
+    }
     let of_a_cell = 3 * unknowns / (2 * domain.cells.count());
     let most = MAX_ENTRIES / ROW_ENTRIES[usize::from(domain.is_3d())].max(of_a_cell);
     (unknowns > most).then(|| {

@@ -26,6 +26,8 @@ const MAX_EXPONENT_WITH_CHORDS: f64 = 0.7;
 /// A corner's exponent within this of a whole number is taken as smooth. At a right angle it allows
 /// about half a degree, for rounded coordinates.
 const INTEGER_EXPONENT_TOLERANCE: f64 = 0.01;
+/// The highest order of Galerkin's method with linear functions on a boundary, which the field has far from it.
+const MAX_BOUNDARY_ORDER: f64 = 5.0;
 
 #[derive(Debug, Clone)]
 pub struct Expected {
@@ -68,9 +70,17 @@ impl Expected {
         Self { order, at_best: order, reason: None, is_held_by_corner: false }
     }
 
+    /// The expected order of an integral equation. Integrals of its solution may well converge faster.
+    pub fn on_boundary(order: f64, reason: Option<&str>) -> Self {
+        Self { at_best: order.max(MAX_BOUNDARY_ORDER), reason: reason.map(String::from), ..Self::new(order) }
+    }
+
     /// The expected order on a given mesh. At a high degree, the stepper or the mesh's chords can
     /// set the order in h.
     pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
+        if let Some(orders) = solvers::of(&scene.method).orders_on_boundary(domain) {
+            return Self::on_boundary(orders.field, orders.reason);
+        }
         let mut expected = Self::of_method(scene, refine);
         let is_typed = scene.method.stepper == Some(Stepper::Custom);
         if refine != Refine::H || (domain.polynomials.is_none() && !is_typed && !domain.is_1d()) {

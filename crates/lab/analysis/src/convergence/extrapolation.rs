@@ -87,7 +87,7 @@ fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> 
         | Measure::OddImpedance
         | Measure::EvenImpedance
         | Measure::DifferentialImpedance => None,
-        Measure::Reflection | Measure::Transmission | Measure::Probe => None,
+        Measure::Reflection | Measure::Transmission | Measure::InputResistance | Measure::InputReactance | Measure::Gain | Measure::Probe => None,
     }
 }
 
@@ -175,6 +175,9 @@ impl Study {
 
     fn expected_of(&self, measure: Measure) -> Expected {
         let Some(stored) = &self.stored else { return self.expected.clone() };
+        if let Some(orders) = solvers::of(&stored.scene.method).orders_on_boundary(&stored.domain) {
+            return Expected::on_boundary(orders.reading, orders.reason);
+        }
         let mut expected = Expected::on(&stored.scene, &stored.domain, self.refine);
         let degree = degree_of(&stored.scene).unwrap_or(1) as f64;
         let is_potential = solvers::equation(&stored.scene) == Equation::Potential;
@@ -209,6 +212,9 @@ impl Study {
     fn lasting_error(&self) -> Option<&'static str> {
         let stored = self.stored.as_ref().filter(|_| self.refine != Refine::Dt)?;
         let (scene, domain) = (&stored.scene, &*stored.domain);
+        if domain.boundary.is_some() {
+            return None;
+        }
         let stepped = staircased_boundaries(domain);
         let keeps_chords = match self.refine {
             Refine::H => scene.mesh.is_file(),
@@ -329,7 +335,8 @@ impl Study {
                     solvers::kind_of(&self.scene),
                     MeshKind::Structured | MeshKind::Crisscross
                 ));
-        let is_noisy = is_sampled && self.refine != Refine::Dt;
+        // An integral equation gives a probe's value as an integral, which no cell's shape disturbs.
+        let is_noisy = is_sampled && self.refine != Refine::Dt && !solvers::capabilities_of(&self.scene).moments;
         if measure == Measure::Probe && self.refine == Refine::Adapt {
             return Err("adapting need not refine the mesh at the probe, so its value does not converge steadily".into());
         }
@@ -371,7 +378,7 @@ impl Study {
             .max(unsettled)
             .max(last.facts.crossing)
             .max(MIN_ERROR_BAR * value.abs());
-        let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
+        let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance | Measure::InputResistance | Measure::InputReactance | Measure::Gain) {
             f64::MIN
         } else {
             0.0

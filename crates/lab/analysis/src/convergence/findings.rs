@@ -2,7 +2,7 @@
 
 use curlscope_model::Note;
 use curlscope_model::requirements::Equation;
-use curlscope_scene::brief;
+use curlscope_scene::{Dimension, brief};
 use curlscope_solvers as solvers;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -50,6 +50,9 @@ impl Study {
                 (Refine::Dt, _) => "Each point is the difference from the next time step on the same mesh, so the error in space cancels.",
                 (Refine::Degree, _) => "No exact solution is known, so each point is the difference from the next degree.",
                 (_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
+                _ if self.scene.has_wires() => "No exact solution is known, so each point is the difference of the current from that on the next finer segments.",
+                (_, Equation::Potential) if self.scene.dimension() == Some(Dimension::Three) => "No exact solution is known, so each point is the difference of the stored energy from that on the next finer panels.",
+                _ if solvers::capabilities_of(&self.scene).moments => "No exact solution is known, so each point is the difference of the near field from that of the next finer segments.",
                 _ if self.levels.iter().all(|level| level.is_high_order) => "No exact solution is known, so each point is the difference from the next finer mesh, taken between the whole polynomials.",
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
             }.into());

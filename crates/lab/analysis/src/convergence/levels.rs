@@ -43,6 +43,11 @@ const TRIAL_RATIO: f64 = 0.95;
 /// The most trial sizes for one level. The last is a twentieth of the first.
 const MAX_TRIALS: i32 = 60;
 
+/// About the most segments, and the most panels, of a suggested level. Each is solved in a second or two.
+const MAX_BOUNDARY_ELEMENTS: [f64; 2] = [600.0, 1600.0];
+/// A suggested level's segments are at least this many times as long as a wire's radius.
+const MIN_SEGMENT_IN_RADII: f64 = 2.5;
+
 /// What is known of the scene's own run without solving it.
 struct RunPlan {
     domain: Domain,
@@ -127,6 +132,20 @@ fn low_order_sizes(h: f64, room: f64) -> (f64, f64) {
     }
 }
 
+/// The finest h, and the ratio between levels, for a mesh of boundaries or wires.
+fn boundary_sizes(scene: &Scene, plan: &RunPlan) -> (f64, f64) {
+    let RunPlan { domain, wavelength, .. } = plan;
+    let elements = domain.elements();
+    let dimension = elements.cell_dimension().axes() as f64;
+    let h = domain.h.min(2.0 * domain.fitted_h);
+    let room = (MAX_BOUNDARY_ELEMENTS[dimension as usize - 1] / elements.count().max(1) as f64).powf(1.0 / dimension);
+    let thickest = scene.wires.iter().map(|wire| wire.radius).fold(0.0, f64::max);
+    let coarsest = wavelength.map_or(f64::INFINITY, |wavelength| wavelength / MIN_DOFS_PER_WAVELENGTH);
+    let finest = (h / room.min(4.0)).max(MIN_SEGMENT_IN_RADII * thickest).min(h.max(coarsest / 2.0));
+    let ratio = if dimension > 1.0 { SQRT_2 } else { 2.0 };
+    (finest, (coarsest / finest).cbrt().clamp(1.25, ratio))
+}
+
 impl Study {
     /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
     /// Adapting chooses its own levels as it goes. The study may then leave the coarsest out of its fit.
@@ -149,6 +168,10 @@ impl Study {
         }
         if self.adapts {
             return Ok(self.uniform_comparison_sizes(domain));
+        }
+        if domain.boundary.is_some() {
+            let (finest, ratio) = boundary_sizes(&scene, &plan);
+            return Ok(levels(finest, ratio));
         }
         let dimension = domain.cells.dimension().axes() as i32;
         let cost = cost(&self.scene, &plan);

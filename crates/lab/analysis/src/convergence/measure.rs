@@ -1,7 +1,7 @@
 //! The numbers that a study can follow from level to level, besides the error.
 
 use curlscope_model::requirements::Equation;
-use curlscope_scene::{Result, Scene, Source, refuse};
+use curlscope_scene::{Dimension, Result, Scene, Source, refuse};
 use curlscope_solvers as solvers;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,10 @@ pub enum Measure {
     Wavenumber,
     Reflection,
     Transmission,
+    /// The real and the imaginary part of an antenna's input impedance.
+    InputResistance,
+    InputReactance,
+    Gain,
     /// The energy at the end time, or the stored energy of a static field.
     Energy,
     /// The first probe's value at the end time.
@@ -33,7 +37,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 17] = [
         Self::Capacitance,
         Self::Impedance,
         Self::EffectiveEpsilon,
@@ -46,6 +50,9 @@ impl Measure {
         Self::Wavenumber,
         Self::Reflection,
         Self::Transmission,
+        Self::InputResistance,
+        Self::InputReactance,
+        Self::Gain,
         Self::Energy,
         Self::Probe,
     ];
@@ -73,6 +80,9 @@ impl Measure {
             Self::Wavenumber => "wavenumber",
             Self::Reflection => "reflection",
             Self::Transmission => "transmission",
+            Self::InputResistance => "input_resistance",
+            Self::InputReactance => "input_reactance",
+            Self::Gain => "gain",
             Self::Impedance => "impedance",
             Self::EffectiveEpsilon => "effective_epsilon",
             Self::Inductance => "inductance",
@@ -96,8 +106,12 @@ impl Measure {
             .count();
         match self {
             _ if self.is_of_conductors() && equation != Equation::Potential => {
-                Some("only Poisson's equation gives one")
+                Some("only Poisson's equation gives one, by finite elements or by moments")
             }
+            Self::Impedance | Self::EffectiveEpsilon | Self::Inductance | Self::OddImpedance | Self::EvenImpedance | Self::DifferentialImpedance
+                if scene.dimension() == Some(Dimension::Three) => Some("that takes a transmission line's cross-section"),
+            Self::InputResistance | Self::InputReactance | Self::Gain if !scene.has_wires() => Some("that takes wires"),
+            Self::Energy if scene.has_wires() => Some("wires have only their currents"),
             Self::Wavenumber if equation != Equation::Resonances => {
                 Some("only finding resonances gives one")
             }
@@ -136,6 +150,9 @@ impl Measure {
             Self::Wavenumber => report.wavenumbers.as_ref()?.get(scene.view.resonance - 1).copied(),
             Self::Reflection => report.reflection,
             Self::Transmission => report.transmission,
+            Self::InputResistance => report.input_impedance.map(|[re, _]| re),
+            Self::InputReactance => report.input_impedance.map(|[_, im]| im),
+            Self::Gain => report.gain,
             Self::Impedance => report.impedance,
             Self::EffectiveEpsilon => report.effective_epsilon,
             Self::Inductance => report.inductance,

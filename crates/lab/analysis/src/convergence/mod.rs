@@ -284,6 +284,12 @@ impl Study {
             Refine::Degree => value,
         };
         self.levels.push(Level::new(report, facts, &stored, size));
+        if stored.domain.boundary.is_some() {
+            // What follows looks for causes in a mesh of the whole domain.
+            self.expected = Expected::on(&scene, &stored.domain, self.refine);
+            self.stored = Some(stored);
+            return Ok(());
+        }
         if let Some(coarse) = coarser.as_ref().filter(|_| is_pair && self.refine != Refine::Dt) {
             // On meshes that are close in size, the growth at a corner can be lost in their scatter.
             self.singular = expected::singular_corner(coarse, &stored).or(self.singular);

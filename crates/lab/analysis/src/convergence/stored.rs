@@ -21,15 +21,18 @@ pub struct Snapshot {
     dt: f64,
     pub whole: Fields,
     later: Option<Fields>,
-    wavenumber: Option<f64>,
+    /// The one number that levels are compared by, in place of their fields.
+    scalar: Option<f64>,
 }
 
 impl Snapshot {
     pub fn of(simulation: &mut Simulation) -> Self {
         let resonances = readings::spectrum(simulation).map(|spectrum| &spectrum.resonances);
         let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
+        // The charge at an edge is not square-integrable, so panels are compared by their stored energy.
+        let panels = simulation.solver().as_electrostatics().filter(|_| simulation.domain().cells.is_embedded());
         Self {
-            wavenumber: resonance.map(|resonance| resonance.wavenumber),
+            scalar: resonance.map(|resonance| resonance.wavenumber).or(panels.map(|solver| solver.stored_energy())),
             dt: simulation.dt(),
             whole: simulation.total_fields(),
             later: simulation.phasor_parts().map(|[_, later]| later.clone()),
@@ -45,13 +48,14 @@ pub struct StoredLevel {
     pub whole: Fields,
     /// At one frequency, the field a quarter of a period on.
     later: Option<Fields>,
-    wavenumber: Option<f64>,
+    /// The one number that levels are compared by, in place of their fields.
+    scalar: Option<f64>,
 }
 
 impl StoredLevel {
     pub fn new(scene: &Scene, domain: Rc<Domain>, snapshot: Snapshot) -> Self {
-        let Snapshot { dt, whole, later, wavenumber } = snapshot;
-        Self { scene: solvers::as_solved(scene), domain, dt, whole, later, wavenumber }
+        let Snapshot { dt, whole, later, scalar } = snapshot;
+        Self { scene: solvers::as_solved(scene), domain, dt, whole, later, scalar }
     }
 
     pub fn of(simulation: &mut Simulation) -> Self {
@@ -65,13 +69,13 @@ impl StoredLevel {
         [&self.whole].into_iter().chain(&self.later).collect()
     }
 
-    /// The energy norm of the field, or the wavenumber of a resonance. Relative errors are
+    /// The energy norm of the field, the wavenumber of a resonance, or the energy of panels. Relative errors are
     /// fractions of this.
     pub fn norm(&self) -> f64 {
         let square = |part: &ComponentField| part.norm_squared(&self.domain);
         let moments = self.moments();
         let sum = || moments.iter().flat_map(|fields| fields.solved()).map(square).sum::<f64>();
-        self.wavenumber.unwrap_or_else(|| (sum() / moments.len() as f64).sqrt())
+        self.scalar.unwrap_or_else(|| (sum() / moments.len() as f64).sqrt())
     }
 
     /// Whether there is any field to speak of in the chosen cells.
@@ -102,8 +106,8 @@ fn is_near(source: &Source, p: Vector3<f64>, size: f64) -> bool {
 
 /// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
 pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
-    if solvers::equation(&finer.scene) == Equation::Resonances {
-        return Some((coarser.wavenumber? - finer.wavenumber?).abs());
+    if solvers::equation(&finer.scene) == Equation::Resonances || finer.scalar.is_some() {
+        return Some((coarser.scalar? - finer.scalar?).abs());
     }
     let here = &coarser.domain;
     let there = &finer.domain;

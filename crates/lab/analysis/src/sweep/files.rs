@@ -14,7 +14,7 @@ pub fn name(row: usize, column: usize, ports: usize) -> String {
 /// The points as CSV. A point with no result has empty cells.
 pub fn csv(points: &[Point], kind: Kind) -> String {
     let mut text = String::from("wavelength,frequency");
-    let Kind::Ports { count: ports } = kind else {
+    let Some(ports) = kind.ports() else {
         kind.keys().iter().for_each(|key| _ = write!(text, ",{key}"));
         for point in points {
             let _ = write!(text, "\n{:?},{:?}", point.wavelength, point.frequency);
@@ -29,13 +29,18 @@ pub fn csv(points: &[Point], kind: Kind) -> String {
         let name = name(k / ports, k % ports, ports).to_lowercase();
         let _ = write!(text, ",{name}_re,{name}_im");
     }
-    for Point { wavelength, frequency, s, .. } in points {
+    let has_impedance = matches!(kind, Kind::Feeds { .. });
+    text += if has_impedance { ",resistance,reactance" } else { "" };
+    for Point { wavelength, frequency, s, input_impedance, .. } in points {
         let _ = write!(text, "\n{wavelength:?},{frequency:?}");
         match s {
             Some(rows) => {
                 rows.iter().flatten().for_each(|[re, im]| _ = write!(text, ",{re:?},{im:?}"))
             }
             None => text += &",".repeat(2 * ports * ports),
+        }
+        if has_impedance {
+            text += &input_impedance.map_or(",,".into(), |[re, im]| format!(",{re:?},{im:?}"));
         }
     }
     text + "\n"
@@ -60,9 +65,12 @@ pub fn touchstone(points: &[Point], ports: usize, is_in_time: bool) -> String {
     } else {
         "by finite elements in the frequency domain"
     };
-    let mut text = format!(
-        "! Curlscope, {way}. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",
-    );
+    let comment = if points.iter().any(|point| point.input_impedance.is_some()) {
+        "by the method of moments. Each port is a voltage source's gap".into()
+    } else {
+        format!("{way}. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal")
+    };
+    let mut text = format!("! Curlscope, {comment}.\n# Hz S RI R 50\n");
     let mut rising: Vec<_> =
         points.iter().filter_map(|point| Some((point.frequency, point.s.as_ref()?))).collect();
     rising.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -83,8 +91,8 @@ pub fn touchstone(points: &[Point], ports: usize, is_in_time: bool) -> String {
 
 /// A sweep's points as CSV, or in Touchstone's format, which only S-parameters have.
 pub fn file(points: &[Point], kind: Kind, is_touchstone: bool, is_in_time: bool) -> String {
-    match kind {
-        Kind::Ports { count } if is_touchstone => touchstone(points, count, is_in_time),
+    match kind.ports() {
+        Some(count) if is_touchstone => touchstone(points, count, is_in_time),
         _ => csv(points, kind),
     }
 }

@@ -1,14 +1,14 @@
-//! A sweep by finite elements, one frequency at a time, whatever the scene's own method.
+//! A sweep one frequency at a time: by moments if that is the scene's method, and otherwise by finite elements.
 
 use std::ops::Range;
 use std::rc::Rc;
 
-use curlscope_diagnostics::{port_notes, with_fixes_tried};
+use curlscope_diagnostics::{mesh_notes, port_notes, with_fixes_tried};
 use curlscope_model::domain::{Domain, Resources};
 use curlscope_model::problem::{Port, Problem};
 use curlscope_model::{Note, Reading};
 use curlscope_scene::{ErrorKind, LabError, MethodName, Result, Scene, SignalSpec};
-use curlscope_simulation::broadband::{PlaneWaveObserver, guide_end};
+use curlscope_simulation::broadband::{MomentSolve, PlaneWaveObserver, guide_end};
 use curlscope_simulation::set_up;
 use curlscope_solvers::{self as solvers, Junction, build_domain, check_domain, check_scene};
 
@@ -29,6 +29,9 @@ enum Solved {
     },
     PlaneWave {
         observer: Box<PlaneWaveObserver>,
+        unknowns: usize,
+    },
+    Moments {
         unknowns: usize,
     },
 }
@@ -59,6 +62,9 @@ impl Sweep {
     /// Meshes the scene and surveys its sources. Its fixes are for the scene as it is given.
     fn set_up(given: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
         let driven = Driven::of(&solvers::in_frequency(given)?)?;
+        if solvers::capabilities_of(given).moments {
+            return Self::by_moments(driven, resources, wavelengths);
+        }
         let scene = driven.with_signal(0, surveying(wavelengths));
         let shortest = shortest(wavelengths);
         check_scene(&scene)?;
@@ -106,6 +112,20 @@ impl Sweep {
         Ok(Self { driven, domain, solved, wavelengths: wavelengths.to_vec(), notes, on_method })
     }
 
+    /// The segments must serve the shortest wavelength, so the notes are those of a solve there.
+    fn by_moments(driven: Driven, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        let scene = driven.at_wavelength(shortest(wavelengths));
+        check_scene(&scene)?;
+        let domain = Rc::new(build_domain(&scene, resources)?);
+        let solve = MomentSolve::new(&scene, domain.clone())?;
+        let at_top = scene.describe_wavelength(shortest(wavelengths));
+        let placed = |note: Note| Note { text: format!("At {at_top}: {}", note.text), ..note };
+        let mut notes = mesh_notes(&scene, &domain);
+        notes.extend(solve.notes().into_iter().map(placed).chain(driven.note.clone()));
+        let solved = Solved::Moments { unknowns: solve.unknowns() };
+        Ok(Self { driven, domain, solved, wavelengths: wavelengths.to_vec(), notes, on_method: None })
+    }
+
     /// Refuses an end of the band that has no unit, and so is a wavelength, but looks like a frequency.
     pub fn check_ends(&self, ends: [&str; 2]) -> Result<()> {
         notes::check_ends(&self.driven.scene, self.domain.size(), ends)
@@ -120,13 +140,15 @@ impl Sweep {
             Solved::Ports { ports, .. } => Kind::Ports { count: ports.len() },
             Solved::PlaneWave { observer, .. } if observer.is_backscatter() => Kind::Backscatter,
             Solved::PlaneWave { .. } => Kind::Power,
+            Solved::Moments { .. } if self.driven.scene.has_wires() => Kind::Feeds { count: self.driven.indices.len() },
+            Solved::Moments { .. } => Kind::Backscatter,
         }
     }
 
     pub fn unknowns(&self) -> usize {
         match &self.solved {
             Solved::Ports { junction, .. } => junction.unknowns(),
-            Solved::PlaneWave { unknowns, .. } => *unknowns,
+            Solved::PlaneWave { unknowns, .. } | Solved::Moments { unknowns } => *unknowns,
         }
     }
 
@@ -164,6 +186,21 @@ impl Sweep {
                     reading,
                     guide_end(&self.domain, ports, wavelength),
                 )
+            }
+            Solved::Moments { .. } => {
+                match MomentSolve::new(&self.driven.at_wavelength(wavelength), self.domain.clone()) {
+                    Ok(solve) => match solve.feeds() {
+                        Some(feeds) => Point::of_feeds(wavelength, unit, feeds),
+                        None => {
+                            let (value, exact) = solve.backscatter()?;
+                            Point::of_plane_wave(wavelength, unit, Reading::Ready { value }, exact)
+                        }
+                    },
+                    Err(error) if error.kind == ErrorKind::Numerical => {
+                        Point::of_plane_wave(wavelength, unit, Reading::withheld(error.message), None)
+                    }
+                    Err(error) => return Err(error),
+                }
             }
             Solved::PlaneWave { observer, .. } => {
                 let reading = match set_up(

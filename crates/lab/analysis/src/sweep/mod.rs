@@ -1,6 +1,6 @@
-//! A scene's response across a band: S-parameters, reflectance and transmittance, or backscatter.
+//! A scene's response across a band: S-parameters, reflectance and transmittance, backscatter, or an antenna's impedance.
 //!
-//! A [`Sweep`] solves each frequency by finite elements. A [`PulseSweep`] runs the scene's own method on one pulse.
+//! A [`Sweep`] solves each frequency by finite elements or by moments. A [`PulseSweep`] runs the scene's own method on one pulse.
 
 mod files;
 mod in_frequency;

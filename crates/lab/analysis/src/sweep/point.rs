@@ -4,7 +4,7 @@ use curlscope_model::Reading;
 use curlscope_scene::si::{self, Measurand};
 use curlscope_scene::{LabError, Result, Unit, refuse, rounded};
 use curlscope_simulation::broadband::Response;
-use curlscope_solvers::results::ScatteringMatrix;
+use curlscope_solvers::results::{Feeds, ScatteringMatrix};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -23,6 +23,10 @@ pub enum Kind {
     /// The reflectance and transmittance of a plane wave.
     Power,
     Backscatter,
+    /// An antenna's input impedance, and the S-matrix of its voltage sources for 50 ohms.
+    Feeds {
+        count: usize,
+    },
 }
 
 /// What becomes of a plane wave.
@@ -54,6 +58,8 @@ pub struct Point {
     /// The S-matrix: a row for each port that a wave leaves by, and in it [re, im] for each that it
     /// came in by.
     pub s: Option<Vec<Vec<[f64; 2]>>>,
+    /// The impedance at an antenna's first driven source, as [re, im] in ohms.
+    pub input_impedance: Option<[f64; 2]>,
     #[serde(flatten)]
     pub scattered: Scattered,
     /// The angle of incidence in degrees, at which a lone port's mode meets the open end of its guide.
@@ -67,12 +73,21 @@ pub struct Point {
 }
 
 impl Kind {
+    /// The size of a point's S-matrix, if it has one.
+    pub fn ports(self) -> Option<usize> {
+        match self {
+            Self::Ports { count } | Self::Feeds { count } => Some(count),
+            Self::Power | Self::Backscatter => None,
+        }
+    }
+
     /// The keys of a point's result.
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Ports { .. } => &["s"],
             Self::Power => &["reflectance", "transmittance"],
             Self::Backscatter => &["backscatter"],
+            Self::Feeds { .. } => &["s", "input_impedance"],
         }
     }
 }
@@ -99,6 +114,7 @@ impl Point {
             wavelength,
             frequency,
             s: None,
+            input_impedance: None,
             scattered: Scattered::default(),
             angle: None,
             exact: None,
@@ -125,6 +141,15 @@ impl Point {
                 .and_then(|(_, reflection)| reflection)
                 .map(|reflection| Exact { reflection: Some(reflection), ..Exact::default() }),
             ..empty
+        }
+    }
+
+    pub(super) fn of_feeds(wavelength: f64, unit: Option<Unit>, reading: Reading<Feeds>) -> Self {
+        let empty = Self::empty(wavelength, unit, &reading);
+        let Some(Feeds { impedances, scattering }) = reading.value() else { return empty };
+        Self {
+            input_impedance: impedances.into_iter().flatten().next().map(|z| [z.re, z.im]),
+            ..Self::of_ports(wavelength, unit, Reading::Ready { value: scattering }, None)
         }
     }
 

@@ -1,4 +1,4 @@
-//! The sources that a sweep drives: the ports, or else the first plane wave.
+//! The sources that a sweep drives: an antenna's feeds, the ports, or else the first plane wave.
 
 use curlscope_model::Note;
 use curlscope_scene::{Result, Scene, SignalSpec, Source, View, refuse};
@@ -19,6 +19,7 @@ impl Driven {
         let mut indices: Vec<_> =
             all.clone().filter(|&k| matches!(given.sources[k], Source::GuideMode { .. })).collect();
         let has_ports = !indices.is_empty();
+        indices.extend(all.clone().filter(|&k| matches!(given.sources[k], Source::Voltage { .. })));
         indices.extend(
             all.clone()
                 .find(|&k| !has_ports && matches!(given.sources[k], Source::PlaneWave { .. })),
@@ -26,7 +27,7 @@ impl Driven {
         if indices.is_empty() {
             return refuse(
                 "sources",
-                "a sweep needs a port, which is a source of kind \"guide-mode\", or a plane wave",
+                if given.has_wires() { "a sweep of wires needs a source of kind \"voltage\"" } else { "a sweep needs a port, which is a source of kind \"guide-mode\", or a plane wave" },
             );
         }
         let text = format!(
@@ -49,6 +50,16 @@ impl Driven {
             indices,
             has_ports,
         })
+    }
+
+    /// The scene with every source at another wavelength. Feeds keep their own voltages and phases.
+    pub fn at_wavelength(&self, wavelength: f64) -> Scene {
+        if !self.scene.has_wires() {
+            return self.with_signal(0, SignalSpec::continuous(wavelength));
+        }
+        let mut scene = self.scene.clone();
+        scene.sources.iter_mut().filter_map(Source::signal_mut).for_each(|own| own.wavelength = wavelength);
+        scene
     }
 
     /// The scene with one source given a signal, and any others only listening. Their own signals play no part.

@@ -130,7 +130,7 @@ fn is_behind(pml: Pml, cells: &Cells, facet: usize) -> bool {
     depth[axis] > 0.5 && [0, grid.shape()[axis]].contains(&site[axis])
 }
 
-fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {
+pub(super) fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {
     let shapes =
         scene.domain.iter().flat_map(|domain| domain.family()).filter_map(|shape| shape.name());
     let shapes = shapes.chain(scene.sheets.iter().filter_map(|sheet| sheet.name.as_ref()));

@@ -10,24 +10,33 @@ use curlscope_mesh::{
 use curlscope_scene::Dimension;
 use nalgebra::Vector3;
 
+use super::embedded::EmbeddedMesh;
+
 pub enum Cells {
     Triangles(Rc<TriMesh>),
     Quads(Rc<QuadMesh>),
     Polyhedra(Rc<Mesh3d>),
     /// Any mesh in 1D, and FDTD's grid in every dimension.
     Rectilinear(Rc<RectilinearGrid>),
+    /// Segments or panels, which fill none of the space that they lie in.
+    Embedded(Rc<EmbeddedMesh>),
 }
 
-/// Runs the first expression on a 2D mesh of either kind, the second on a 3D one, and the third on a
-/// rectilinear grid.
+/// Runs the first expression on a 2D mesh of either kind, the second on a 3D one, the third on a
+/// rectilinear grid, and the fourth on an embedded mesh. With no fourth, it is a question about a facet.
 macro_rules! either {
     ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr, $grid:expr) => {
+        either!($cells, |$mesh| $plane, $solid, $grid, unreachable!("an embedded mesh has no facets"))
+    };
+    ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr, $grid:expr, $embedded:expr) => {
         match $cells {
             Cells::Triangles($mesh) => $plane,
             Cells::Quads($mesh) => $plane,
             Cells::Polyhedra($mesh) => $solid,
             #[allow(unused_variables, reason = "a grid has no groups, and cells of one quality")]
             Cells::Rectilinear($mesh) => $grid,
+            #[allow(unused_variables, reason = "an embedded mesh has no groups or facets")]
+            Cells::Embedded($mesh) => $embedded,
         }
     };
 }
@@ -49,10 +58,20 @@ impl Cells {
         match self {
             Self::Triangles(_) | Self::Quads(_) => Dimension::Two,
             Self::Polyhedra(_) => Dimension::Three,
+            Self::Embedded(mesh) => mesh.space,
             Self::Rectilinear(grid) => {
                 [Dimension::One, Dimension::Two, Dimension::Three][grid.dimension() - 1]
             }
         }
+    }
+
+    /// The dimension of each cell, which in an embedded mesh is less than that of space.
+    pub fn cell_dimension(&self) -> Dimension {
+        if let Self::Embedded(mesh) = self { mesh.cell_dimension() } else { self.dimension() }
+    }
+
+    pub fn is_embedded(&self) -> bool {
+        matches!(self, Self::Embedded(_))
     }
 
     pub fn as_triangles(&self) -> Option<&TriMesh> {
@@ -64,11 +83,11 @@ impl Cells {
     }
 
     pub fn count(&self) -> usize {
-        either!(self, |mesh| mesh.cells.len(), mesh.count(), mesh.cell_count())
+        either!(self, |mesh| mesh.cells.len(), mesh.count(), mesh.cell_count(), mesh.cells.len())
     }
 
     pub fn node_count(&self) -> usize {
-        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len(), mesh.node_count())
+        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len(), mesh.node_count(), mesh.nodes.len())
     }
 
     pub fn node(&self, node: u32) -> Vector3<f64> {
@@ -76,7 +95,7 @@ impl Cells {
             self,
             |mesh| mesh.nodes[node as usize].push(0.0),
             mesh.nodes[node as usize],
-            mesh.node_position(mesh.node_site(node as usize))
+            mesh.node_position(mesh.node_site(node as usize)), mesh.nodes[node as usize]
         )
     }
 
@@ -85,7 +104,7 @@ impl Cells {
     }
 
     pub fn corners(&self, cell: usize) -> Indices {
-        either!(self, |mesh| listed(&mesh.cells[cell]), listed(mesh.cell(cell)), mesh.corners(cell))
+        either!(self, |mesh| listed(&mesh.cells[cell]), listed(mesh.cell(cell)), mesh.corners(cell), mesh.cells[cell])
     }
 
     pub fn mean(&self, nodes: &[u32]) -> Vector3<f64> {
@@ -97,7 +116,7 @@ impl Cells {
             self,
             |mesh| self.mean(&mesh.cells[cell]),
             self.mean(mesh.cell(cell)),
-            mesh.centre(mesh.cell_site(cell))
+            mesh.centre(mesh.cell_site(cell)), self.mean(&mesh.cells[cell])
         )
     }
 
@@ -114,7 +133,7 @@ impl Cells {
             self,
             |mesh| mesh.area(cell),
             mesh.volume(cell),
-            mesh.widths(mesh.cell_site(cell)).product()
+            mesh.widths(mesh.cell_site(cell)).product(), mesh.measures[cell]
         )
     }
 
@@ -134,7 +153,7 @@ impl Cells {
                 self,
                 |mesh| mesh.inradius(cell),
                 mesh.inradius(cell),
-                mesh.width_range(mesh.cell_site(cell))[0] / 2.0
+                mesh.width_range(mesh.cell_site(cell))[0] / 2.0, self.spacing(mesh.measures[cell]) / 2.0
             ),
         }
     }
@@ -163,6 +182,8 @@ impl Cells {
         match self {
             Self::Triangles(_) => (measure * 4.0 / 3f64.sqrt()).sqrt(),
             Self::Quads(_) => measure.sqrt(),
+            Self::Embedded(mesh) if mesh.cell_dimension() == Dimension::One => measure,
+            Self::Embedded(_) => measure.sqrt(),
             Self::Rectilinear(grid) => {
                 [|length| length, f64::sqrt, f64::cbrt][grid.dimension() - 1](measure)
             }
@@ -171,23 +192,23 @@ impl Cells {
     }
 
     pub fn quality(&self) -> Quality {
-        either!(self, |mesh| mesh.quality(), mesh.quality(), Quality { min: 1.0, mean: 1.0 })
+        either!(self, |mesh| mesh.quality(), mesh.quality(), Quality { min: 1.0, mean: 1.0 }, mesh.quality())
     }
 
     pub fn groups(&self) -> &[Group] {
-        either!(self, |mesh| &mesh.groups, &mesh.groups, &[])
+        either!(self, |mesh| &mesh.groups, &mesh.groups, &[], &[])
     }
 
     pub fn inner_groups(&self) -> &[InnerGroup] {
-        either!(self, |mesh| &mesh.inner_groups, &mesh.inner_groups, &[])
+        either!(self, |mesh| &mesh.inner_groups, &mesh.inner_groups, &[], &[])
     }
 
     pub fn parts(&self) -> &[Vec<String>] {
-        either!(self, |mesh| &mesh.parts, &mesh.parts, &mesh.parts)
+        either!(self, |mesh| &mesh.parts, &mesh.parts, &mesh.parts, &[])
     }
 
     pub fn facet_count(&self) -> usize {
-        either!(self, |mesh| mesh.edges.len(), mesh.faces.len(), mesh.facet_count())
+        either!(self, |mesh| mesh.edges.len(), mesh.faces.len(), mesh.facet_count(), 0)
     }
 
     pub fn facet(&self, k: usize) -> Facet {
@@ -243,7 +264,7 @@ impl Cells {
             self,
             |mesh| listed(&mesh.cell_edges[cell]),
             listed(mesh.faces_of(cell)),
-            mesh.facets_of(cell)
+            mesh.facets_of(cell), Indices::new()
         )
     }
 
@@ -257,7 +278,7 @@ impl Cells {
         match self {
             Self::Triangles(mesh) => mesh.periodic_partner(facet),
             Self::Quads(mesh) => mesh.periodic_partner(facet),
-            Self::Polyhedra(_) => None,
+            Self::Polyhedra(_) | Self::Embedded(_) => None,
             Self::Rectilinear(grid) => grid.periodic_partner(facet),
         }
     }
@@ -267,7 +288,7 @@ impl Cells {
         match self {
             Self::Triangles(mesh) => mesh.primary_node(node),
             Self::Quads(mesh) => mesh.primary_node(node),
-            Self::Polyhedra(_) => node,
+            Self::Polyhedra(_) | Self::Embedded(_) => node,
             Self::Rectilinear(grid) => grid.primary_node(node as usize) as u32,
         }
     }
@@ -287,7 +308,7 @@ impl Cells {
             self,
             |mesh| mesh.walls.iter().map(|wall| (wall.edge as usize, wall.part as usize)).collect(),
             mesh.walls.iter().map(|wall| (wall.face as usize, wall.part as usize)).collect(),
-            mesh.walls.clone()
+            mesh.walls.clone(), Vec::new()
         )
     }
 
@@ -296,7 +317,7 @@ impl Cells {
             self,
             |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.push(0.0)),
             mesh.bounds(),
-            mesh.bounds()
+            mesh.bounds(), mesh.bounds()
         )
     }
 
@@ -312,6 +333,9 @@ impl Cells {
 
     /// Plain lists for writing to a file, with corners in the order of Gmsh and VTK.
     pub fn elements(&self) -> Elements {
+        if let Self::Embedded(mesh) = self {
+            return mesh.elements();
+        }
         let corners = self.corners(0).len();
         let order = if corners == 8 { [0, 1, 3, 2, 4, 5, 7, 6] } else { [0, 1, 2, 3, 4, 5, 6, 7] };
         let cells = (0..self.count())

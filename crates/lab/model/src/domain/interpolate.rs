@@ -63,7 +63,7 @@ impl Domain {
             Cells::Triangles(mesh) => Finder::In2d(Locator::new(mesh)),
             Cells::Quads(mesh) => Finder::In2d(Locator::new(mesh)),
             Cells::Rectilinear(_) => Finder::ByLines,
-            Cells::Polyhedra(_) => {
+            Cells::Polyhedra(_) | Cells::Embedded(_) => {
                 let centres = self.cells.centres().into_iter().enumerate();
                 Finder::In3d(RTree::bulk_load(
                     centres.map(|(cell, p)| GeomWithData::new(p.into(), cell)).collect(),
@@ -112,6 +112,10 @@ impl Domain {
         match (self.finder(), &self.cells) {
             (Finder::In2d(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.xy()),
             (Finder::In2d(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.xy()),
+            (Finder::In3d(tree), Cells::Embedded(mesh)) => {
+                let candidates = near(tree, p).map(|cell| (mesh.distance(cell, p), cell));
+                candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, cell)| cell)
+            }
             (Finder::In3d(tree), _) => {
                 self.find(p).or(tree.nearest_neighbor(p.into()).map(|e| e.data)).unwrap_or(0)
             }

@@ -2,9 +2,11 @@
 //! condition.
 
 mod averaging;
+mod boundary;
 mod boundary_conditions;
 mod by_cell_type;
 mod cells;
+mod embedded;
 mod error;
 mod extrusion;
 mod generate;
@@ -30,6 +32,7 @@ use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
 pub use self::averaging::MaterialSampler;
+pub use self::boundary::{BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements};
 pub use self::boundary_conditions::BoundaryFacet;
 pub use self::by_cell_type::{Domain3d, DomainOf, GridDomain, QuadDomain, TriangleDomain};
 pub use self::cells::{Cells, Facet};
@@ -47,19 +50,23 @@ use crate::requirements::{MeshRequirements, Polynomials};
 pub const MAX_CELLS: usize = 2_000_000;
 /// The limit for a uniform grid, which stores no mesh.
 pub const MAX_GRID_CELLS: usize = 16_000_000;
+/// The limit on the unknowns of a dense matrix. At 16 bytes an entry it takes 0.4 GB in a browser, and 6.4 GB
+/// on the command line.
+pub const MAX_DENSE_UNKNOWNS: usize = if cfg!(target_arch = "wasm32") { 5_000 } else { 20_000 };
 
 /// The limits on cells, and any mesh file that the scene names.
 #[derive(Clone)]
 pub struct Resources {
     pub max_cells: usize,
     pub max_grid_cells: usize,
+    pub max_dense_unknowns: usize,
     /// The contents of `mesh.path`.
     pub imported: Option<Arc<Elements>>,
 }
 
 impl Default for Resources {
     fn default() -> Self {
-        Self { max_cells: MAX_CELLS, max_grid_cells: MAX_GRID_CELLS, imported: None }
+        Self { max_cells: MAX_CELLS, max_grid_cells: MAX_GRID_CELLS, max_dense_unknowns: MAX_DENSE_UNKNOWNS, imported: None }
     }
 }
 
@@ -75,7 +82,11 @@ impl Resources {
 
     /// The limit for one family of cells, at degree 1.
     pub fn limit(&self, family: CellFamily) -> usize {
-        if family == CellFamily::UniformGrid { self.max_grid_cells } else { self.max_cells }
+        match family {
+            CellFamily::UniformGrid => self.max_grid_cells,
+            CellFamily::Boundaries => self.max_dense_unknowns.min(self.max_cells),
+            CellFamily::Simplices | CellFamily::GridOrTriangles => self.max_cells,
+        }
     }
 }
 
@@ -84,7 +95,11 @@ pub struct Domain {
     /// What the method asked of the mesh.
     pub requirements: MeshRequirements,
     pub mesh_kind: MeshKind,
+    /// The cells on which fields are held and drawn.
     pub cells: Cells,
+    /// The segments or panels that carry the unknowns, if the method meshes only boundaries or wires. In 3D
+    /// they are `cells` too. In 2D `cells` are triangles that only serve to draw the near field.
+    pub boundary: Option<Rc<BoundaryMesh>>,
     /// Each cell's length, area or volume.
     pub measures: Vec<f64>,
     pub materials: Vec<Material>,
@@ -129,15 +144,27 @@ impl Domain {
     ) -> Result<Self, MeshingError> {
         let started = web_time::Instant::now();
         let mesh_kind = requirements.mesh_kind(scene);
-        let mut meshed = generate::generate(scene, resources, &requirements)?;
-        let first_sheet = sheets::cut(scene, &mut meshed)?;
-        let (walls, periods) = boundary_conditions::resolve(scene, &mut meshed, first_sheet)?;
+        let boundary = (requirements.family == CellFamily::Boundaries)
+            .then(|| BoundaryMesh::new(scene, resources, &requirements).map(Rc::new))
+            .transpose()?;
+        let (meshed, walls, periods) = match &boundary {
+            Some(boundary) => {
+                let (meshed, walls) = boundary.cells_to_draw(scene, resources, &requirements)?;
+                (meshed, walls, Vector2::zeros())
+            }
+            None => {
+                let mut meshed = generate::generate(scene, resources, &requirements)?;
+                let first_sheet = sheets::cut(scene, &mut meshed)?;
+                let (walls, periods) = boundary_conditions::resolve(scene, &mut meshed, first_sheet)?;
+                (meshed, walls, periods)
+            }
+        };
         let cell_regions =
             materials::cell_regions(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
         let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &cell_regions);
         let meshed::Meshed { cells, bounds, h, pml, is_filled_out, has_chords, geometry, notes } =
             meshed;
-        let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
+        let sheet_points = scene.sheets.iter().flat_map(|sheet| sheet.line());
         let re_entrant_corners = match (&geometry.outline, &cells) {
             (Some(outline), _) => {
                 outline.re_entrant_corners().into_iter().chain(sheet_points).collect()
@@ -147,8 +174,7 @@ impl Domain {
         };
         Ok(Self {
             measures: cells.true_measures(),
-            polynomials: requirements
-                .polynomials
+            polynomials: boundary.as_ref().map_or(requirements.polynomials, |_| Some(boundary::DRAWN_POLYNOMIALS))
                 .filter(|_| matches!(cells, Cells::Triangles(_) | Cells::Rectilinear(_))),
             has_chords,
             cells,
@@ -157,7 +183,8 @@ impl Domain {
             walls,
             bounds,
             h,
-            fitted_h: fitted_h(scene, &requirements, h),
+            fitted_h: boundary.as_ref().map_or_else(|| fitted_h(scene, &requirements, h), |mesh| mesh.mean_size()),
+            boundary,
             is_filled_out,
             resources: resources.clone(),
             pml,
@@ -173,6 +200,11 @@ impl Domain {
             finder: OnceCell::new(),
             points: OnceCell::new(),
         })
+    }
+
+    /// The cells that carry the method's unknowns.
+    pub fn elements(&self) -> &Cells {
+        self.boundary.as_ref().map_or(&self.cells, |boundary| &boundary.cells)
     }
 
     /// The most cells that a 2D mesh may have at this degree.
@@ -260,6 +292,7 @@ impl Domain {
             names.extend(self.cells.parts()[part].iter().cloned());
         }
         names.extend(self.cells.inner_groups().iter().map(|group| group.name.clone()));
+        names.extend(self.boundary.iter().flat_map(|mesh| &mesh.parts).flat_map(|part| part.names.clone()));
         names.into_iter().collect()
     }
 

@@ -59,6 +59,7 @@ impl Domain {
             re_entrant_corners: self.re_entrant_corners.clone(),
             resources: self.resources.clone(),
             geometry: self.geometry.clone(),
+            boundary: None,
             seconds: self.seconds + started.elapsed().as_secs_f64(),
             finder: OnceCell::new(),
             points: OnceCell::new(),

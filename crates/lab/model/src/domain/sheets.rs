@@ -7,7 +7,7 @@ use std::rc::Rc;
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
 use curlscope_physics::Pml;
 use curlscope_scene::{
-    BoundaryKind, Dimension, Edit, LabError, MAX_SIDES, Result, Scene, edit, quoted, refuse,
+    BoundaryKind, Dimension, Edit, LabError, MAX_SIDES, Result, Scene, Sheet, edit, quoted, refuse,
 };
 use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -39,8 +39,8 @@ pub fn lines(scene: &Scene, pml: Option<Pml>) -> Result<Vec<Vec<Vector2<f64>>>> 
             side(end).zip_map(&side(before), |end, before| if end == before { 0.0 } else { end });
         end + 2.0 * pml.thickness * outwards
     };
-    let line = |sheet: &curlscope_scene::Sheet| {
-        let points: Vec<_> = sheet.points.iter().map(|&p| Vector2::from(p)).collect();
+    let line = |sheet: &Sheet| {
+        let points = sheet.line();
         let last = points.len() - 1;
         let ends = [beyond(points[0], points[1]), beyond(points[last], points[last - 1])];
         [&ends[..1], &points, &ends[1..]].concat()
@@ -70,7 +70,7 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
         }
         Cells::Triangles(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
         Cells::Quads(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
-        Cells::Rectilinear(_) => return Err(no_sheets_in_3d()),
+        Cells::Rectilinear(_) | Cells::Embedded(_) => return Err(no_sheets_in_3d()),
         Cells::Polyhedra(_) if !scene.sheets.is_empty() => return Err(no_sheets_in_3d()),
         Cells::Polyhedra(mesh) => {
             let is_wall = |name: &&String| mesh.parts.iter().any(|names| names.contains(name));
@@ -102,9 +102,21 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
 fn no_sheets_in_3d() -> LabError {
     LabError::new(
         "sheets",
-        "sheets are for two dimensions; in three, cut a thin box out of the domain",
+        "sheets are for two dimensions, and for moments in statics; otherwise in three, cut a thin box out of the domain",
     )
     .suggest("Leave them out", [edit!(sheets = Vec::new())])
+}
+
+/// The names that a sheet's segment answers to, given its number from 1.
+fn segment_names(sheet: &Sheet, number: usize) -> Vec<String> {
+    sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]).collect()
+}
+
+/// The names of the segment of a sheet that a point lies on.
+pub fn names_at(sheet: &Sheet, p: Vector2<f64>) -> Vec<String> {
+    let line = sheet.line();
+    let detour = |k: &usize| (p - line[k - 1]).norm() + (line[*k] - p).norm() - (line[*k] - line[k - 1]).norm();
+    segment_names(sheet, (1..line.len()).min_by(|a, b| detour(a).total_cmp(&detour(b))).unwrap_or(1))
 }
 
 /// The segments of the sheets, each with the names that it answers to.
@@ -114,9 +126,7 @@ fn segments(scene: &Scene, lines: &[Vec<Vector2<f64>>]) -> Vec<([Vector2<f64>; 2
         for (k, ends) in points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
             // The two segments in the PML go by the numbers of those that they carry on.
             let number = k.clamp(1, sheet.points.len() - 1);
-            let names =
-                sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]);
-            segments.push(([ends[0], ends[1]], names.collect()));
+            segments.push(([ends[0], ends[1]], segment_names(sheet, number)));
         }
     }
     segments

@@ -369,7 +369,7 @@ fn is_on_body(domain: &Domain, shape: &ShapeSpec, wall: &BoundaryFacet) -> bool 
     matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if (middle - Vector2::from(*centre)).norm() < radius + domain.h)
 }
 
-/// The Mie problem of a lone disc, as a hole or as a lossless region, wholly inside the domain.
+/// The Mie problem of a lone disc, as a hole or as a region, wholly inside the domain.
 fn cylinder(
     scene: &Scene,
     shape: &ShapeSpec,
@@ -380,7 +380,7 @@ fn cylinder(
         (ShapeSpec::Difference(_), [outer, hole], []) if outer.parts().is_empty() => {
             (hole, Body::Conductor(closed.first()?.kind))
         }
-        (_, [], [region]) if region.sigma == 0.0 => {
+        (_, [], [region]) => {
             let Place::Shape(disc) = &region.place else { return None };
             (disc, Body::Dielectric(region.material()))
         }

@@ -114,6 +114,10 @@ impl Problem {
             expected: None,
             notes: Vec::new(),
         };
+        // Wires and panels lie in no meshed space, which sources and exact fields could be laid onto.
+        if domain.cells.is_embedded() {
+            return Ok(problem);
+        }
         if formulation.has_waves() {
             sources::add(scene, domain, &mut problem)?;
         }

@@ -97,6 +97,7 @@ pub fn travel_time(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
     let from = |source: &Source| match source {
         Source::Current { .. } => 0.0,
         Source::Point { at, .. } => (p - domain.flattened(at.position())).norm(),
+        Source::Voltage { at, .. } => (p - Vector3::from(*at)).norm(),
         Source::GuideMode { from, to, .. } => {
             (p.xy() - (Vector2::from(*from) + Vector2::from(*to)) / 2.0).norm()
         }
@@ -238,6 +239,12 @@ impl Builder<'_> {
                     signal.omega() * reach
                 },
         );
+        if domain.boundary.is_some() {
+            // An integral equation takes a line current's field from its formula, with no smoothing.
+            let point = PointSource { source, at, cell, reach: 0.0, is_shorted: false, is_in_metal: false };
+            self.problem.points.push(point);
+            return Ok(());
+        }
         if domain.cells.as_rectilinear().is_some() {
             point_currents::add(domain, (source, cell), (component, at, signal), self.problem);
             return Ok(());

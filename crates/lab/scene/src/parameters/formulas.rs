@@ -113,8 +113,12 @@ impl Parameters {
             self.formula(text).is_ok_and(|formula| formula.as_constant().is_some())
                 || si::number(text).is_ok_and(|number| number.is_some())
         };
+        // Where any kind of amount may stand, a parameter named H or F is that parameter, and no unit.
+        let is_parameter = |ending: &Ending| {
+            ending.measurand.is_lumped() && allowed.len() > 1 && self.formula(text).is_ok()
+        };
         si::ending(text)
-            .filter(|ending| allowed.contains(&ending.measurand) && is_number(ending.before))
+            .filter(|ending| allowed.contains(&ending.measurand) && is_number(ending.before) && !is_parameter(ending))
     }
 
     /// As [`Self::ending_of`], but it is an error if the unit could be a parameter too.

@@ -7,12 +7,13 @@ use std::f64::consts::TAU;
 
 use curlscope_physics::Signal;
 use curlscope_physics::exact::{Cylinder, PlaneWave};
+use curlscope_solvers::results::decibels;
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::{Observer, Response};
 use crate::measure::far_field::{
-    BandPoint, NoBand, band_points, decibels, free_band, scattering_unit,
+    BandPoint, NoBand, band_points, free_band, scattering_unit,
 };
 use crate::time_loop::Simulation;
 

@@ -5,6 +5,7 @@
 //! response, so the two ways share everything but the solver.
 
 mod backscatter;
+mod moments;
 mod ports;
 mod pulse;
 mod strip;
@@ -15,6 +16,7 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 
 use self::backscatter::Backscatter;
+pub use self::moments::MomentSolve;
 pub use self::ports::{PortLines, guide_end};
 pub use self::pulse::{DECAY_DECIBELS, Transforms, pulse_for, transforms};
 use self::strip::Strip;

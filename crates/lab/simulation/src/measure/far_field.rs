@@ -10,6 +10,7 @@ use curlscope_model::problem::{plane_wave, travel_time};
 use curlscope_physics::exact::{PlaneWave, sum};
 use curlscope_physics::{BoundaryCondition, Envelope, Signal};
 use curlscope_scene::{Result, Scene, Source};
+use curlscope_solvers::results::decibels;
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -52,7 +53,9 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     let (scene, domain) = (simulation.scene(), simulation.domain());
     let none =
         |reason: &str| Some(Reading::withheld(format!("There is no far field to read: {reason}.")));
-    let band = match free_band(scene, domain) {
+    let moments = simulation.solver().as_moments();
+    let has_anything = domain.elements().count() > 0 || !simulation.problem().points.is_empty();
+    let band = match moments.map_or_else(|| free_band(scene, domain), |_| if has_anything { Ok(0.0) } else { Err(NoBand::NotAsked) }) {
         Ok(band) => band.min(signal.wavelength),
         Err(NoBand::NotAsked) => return None,
         Err(NoBand::Broken) => return none("the sources must have open space all round them"),
@@ -87,7 +90,11 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     // Under a TF/SF boundary the phasors are already the scattered field's.
     let incident = if simulation.problem().setup.total_field.is_some() { &[] } else { &waves[..] };
     let measure = |means: &TimeAverages| {
-        let powers = powers(domain, band, signal.omega(), incident, means);
+        // An integral equation's own currents radiate the far field, and need no band round them.
+        let powers: Vec<_> = match moments {
+            Some(solution) => angles().filter_map(|angle| solution.far_field(angle)).map(|field| field.norm_sqr()).collect(),
+            None => powers(domain, band, signal.omega(), incident, means),
+        };
         let mean = powers.iter().sum::<f64>() / powers.len() as f64;
         let unit = if is_scattering { scattering_unit(&signal) } else { mean };
         (unit > 0.0 && mean > (MIN_FAR_FIELD * signal.amplitude).powi(2)).then(|| FarField {
@@ -196,10 +203,6 @@ fn depths(domain: &Domain, p: Vector2<f64>) -> Vector2<f64> {
 
 fn angles() -> impl Iterator<Item = f64> {
     (0..DIRECTIONS).map(|k| TAU * f64::from(k) / f64::from(DIRECTIONS))
-}
-
-pub(crate) fn decibels(ratio: f64) -> f64 {
-    10.0 * ratio.max(1e-12).log10()
 }
 
 /// The power that is a scattering width of one wavelength.

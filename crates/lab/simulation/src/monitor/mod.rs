@@ -29,7 +29,9 @@ const RECORDS_IN_PERIOD: f64 = 12.0;
 pub fn locate_probes(scene: &Scene, domain: &Domain) -> Result<Vec<EvaluationPoint>> {
     let locate = |probe: &Point| {
         let at = domain.flattened(probe.position());
-        domain.find_nearby(at).map(|cell| EvaluationPoint::new(cell, at)).ok_or(at)
+        // Round panels in free space, a probe may be anywhere.
+        let cell = if domain.cells.is_embedded() { Some(domain.nearest(at)) } else { domain.find_nearby(at) };
+        cell.map(|cell| EvaluationPoint::new(cell, at)).ok_or(at)
     };
     let refusal = |k: usize, at: Vector3<f64>| {
         let inside: Vec<_> =

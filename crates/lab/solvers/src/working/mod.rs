@@ -47,4 +47,6 @@ pub enum WorkingFigure {
     Assembly,
     /// The discrete gradient, curl and divergence, among the solver's matrices.
     Operators,
+    /// A dense matrix as a picture, in place of the sparse ones.
+    DenseMatrix,
 }
