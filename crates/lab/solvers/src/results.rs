@@ -1,6 +1,5 @@
 //! The results that solvers give besides their fields.
 
-pub use curlscope_mom::MatrixPicture;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -79,6 +78,19 @@ pub struct Estimate {
 /// S-parameters: a row for each port that a wave leaves by, and a column for each that it came in
 /// by.
 pub type ScatteringMatrix = DMatrix<Complex64>;
+
+/// A dense matrix reduced to a picture.
+#[derive(Debug, Clone, PartialEq)]
+pub struct MatrixPicture {
+    /// The matrix's rows, and its columns.
+    pub size: usize,
+    /// Each square of the picture stands for this many rows, and as many columns.
+    pub block: usize,
+    /// The squares along a side.
+    pub side: usize,
+    /// The largest magnitude in each square, row by row.
+    pub magnitudes: Vec<f64>,
+}
 
 /// The impedance, in ohms, to which an antenna's S-parameters are referred.
 pub const REFERENCE_IMPEDANCE: f64 = 50.0;

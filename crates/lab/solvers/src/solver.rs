@@ -278,7 +278,7 @@ pub trait Electrostatics {
 
 /// The capability of a solver that has solved an integral equation by the time it is built.
 pub trait MomentSolution {
-    fn matrix(&self) -> &MatrixPicture;
+    fn matrix(&self) -> MatrixPicture;
 
     /// The matrix's condition number in the 2-norm, which is worked out when it is first asked for.
     fn condition(&self) -> f64;

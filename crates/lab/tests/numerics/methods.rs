@@ -4,14 +4,35 @@ use std::path::Path;
 
 use curlscope_scene::MethodName;
 use curlscope_solvers::catalogue;
-use curlscope_solvers::solver::Capabilities;
+use curlscope_solvers::solver::{Capabilities, Solver};
 
 use super::*;
+
+fn capabilities_of(solver: &mut dyn Solver) -> Capabilities {
+Capabilities {
+                time_stepping: solver.as_time_stepping().is_some(),
+                phasors: solver.as_s_parameters().is_some(),
+                electrostatics: solver.as_electrostatics().is_some(),
+                eigenmodes: solver.as_eigenmodes().is_some(),
+                error_estimate: solver.as_error_estimator().is_some(),
+            moments: solver.as_moments().is_some(),
+}
+}
 
 #[test]
 fn the_catalogue_says_what_each_method_runs_on() {
     for entry in catalogue() {
         for variant in &entry.variants {
+            let capabilities = variant.layout.capabilities;
+            if capabilities.moments {
+                // These run in open space alone, and not in a cavity.
+                let name = if capabilities.phasors { "strip" } else { "square-plate" };
+                let mut simulation = start(&built_in(name, json!({ "method.name": entry.name })));
+                let has_phasors = simulation.phasor_parts().is_some();
+                let found = Capabilities { phasors: has_phasors, ..capabilities_of(simulation.solver_mut()) };
+                assert_eq!(found, capabilities);
+                continue;
+            }
             let mut method = json!(variant.set);
             method["name"] = json!(entry.name);
             let on = |name: &str, kind: &str| {
@@ -41,14 +62,7 @@ fn the_catalogue_says_what_each_method_runs_on() {
             );
 
             let mut simulation = on("square", own).unwrap();
-            let solver = simulation.solver_mut();
-            let found = Capabilities {
-                time_stepping: solver.as_time_stepping().is_some(),
-                phasors: solver.as_s_parameters().is_some(),
-                electrostatics: solver.as_electrostatics().is_some(),
-                eigenmodes: solver.as_eigenmodes().is_some(),
-                error_estimate: solver.as_error_estimator().is_some(),
-            };
+            let found = capabilities_of(simulation.solver_mut());
             assert_eq!(found, variant.layout.capabilities, "{method}");
             simulation.step();
             assert_eq!(simulation.time() > 0.0, found.time_stepping, "{method}");
@@ -91,6 +105,7 @@ fn at_most_four_files_name_a_method_outside_its_home() {
         "curlscope_fem",
         "curlscope_mimetic",
         "curlscope_fdtd",
+        "curlscope_mom",
     ]
     .map(String::from)
     .to_vec();

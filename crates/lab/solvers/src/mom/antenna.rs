@@ -14,7 +14,7 @@ use curlscope_scene::{LabError, LoadSpec, Quantity, Result, Scene, SignalSpec, S
 use nalgebra::{DMatrix, Vector3};
 use num_complex::Complex64;
 
-use super::inspect;
+use super::{inspect, shared};
 use crate::inspect::Inspection;
 use crate::results::{Feeds, MatrixPicture, Pattern, REFERENCE_IMPEDANCE, Radiation, decibels};
 use crate::solver::{Antenna, MomentSolution, Solver, unsolved};
@@ -162,8 +162,8 @@ impl Solver for AntennaSolver {
 }
 
 impl MomentSolution for AntennaSolver {
-    fn matrix(&self) -> &MatrixPicture {
-        &self.solution.picture
+    fn matrix(&self) -> MatrixPicture {
+        shared::picture(&self.solution.picture)
     }
 
     fn condition(&self) -> f64 {
@@ -210,6 +210,10 @@ impl Antenna for AntennaSolver {
     }
 
     fn nec_deck(&self) -> String {
-        NEC
+        let Self { scene, domain, wavelength, feeds, .. } = self;
+        let series = |load: &LoadSpec| SeriesLoad { at: load.at.into(), resistance: load.r.unwrap_or(0.0), inductance: load.l.unwrap_or(0.0), capacitance: load.c };
+        let loads: Vec<_> = scene.loads.iter().map(series).collect();
+        let metres = scene.unit.unwrap_or(Unit::M).metres();
+        wires_of(domain).map_or(String::new(), |mesh| wires::nec_deck(mesh, metres, &[*wavelength], feeds, &loads, &scene.title))
     }
 }

@@ -55,7 +55,10 @@ fn misplaced(run: &RunFacts, mesh: &WireMesh) -> Vec<Note> {
         let [from, to] = segment.nodes.map(|node| mesh.nodes[node as usize]);
         let nearest = from.lerp(&to, place.fraction);
         let is_at = |end: usize| (place.fraction - end as f64).abs() < 1e-9;
-        let is_free = |end: usize| mesh.is_free(SegmentEnd { segment: place.segment, end });
+        let is_free = |end: usize| {
+ let end = SegmentEnd { segment: place.segment, end };
+ !mesh.is_grounded(end) && mesh.joints.iter().any(|joint| joint[..] == [end])
+};
         let text = if place.distance > reach.max(2.0 * segment.radius) {
             format!(
                 "{what} {} is {} from any wire. It is put at the nearest place, {}.",

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use curlscope_model::domain::{BoundaryElements, BoundaryMesh};
-use curlscope_mom::Testing;
+use curlscope_mom::{MatrixPicture, Testing};
 use curlscope_mom::statics::{ContourSystem, PanelSystem};
 use curlscope_scene::{LabError, Result, refuse};
 use nalgebra::{DMatrix, DVector, Vector3};
 
 use super::conductors::{Conductor, Conductors, SAME_POTENTIAL};
-use crate::results::MatrixPicture;
 use crate::solver::unsolved;
 
 /// The most conductors whose capacitance matrix is found. Each takes a solve with the factorised matrix.

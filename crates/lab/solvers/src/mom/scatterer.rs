@@ -103,14 +103,15 @@ impl ScattererSolver {
         };
         let omega = TAU / wavelength;
         let (boundaries, media) = (boundaries(scene, &mesh, elements), media(scene, &domain, omega));
-        let scatterer = || Scatterer { contour: &elements.contour, boundaries: &boundaries, media: &media };
+        let scatterer = Scatterer { contour: &elements.contour, boundaries: &boundaries, media: &media };
         let testing = shared::testing(&scene.method);
         let equation = match scene.method.equation.unwrap_or_default() {
             IntegralEquation::Cfie => scattering::Equation::Cfie,
             IntegralEquation::Efie => scattering::Equation::Efie,
             IntegralEquation::Mfie => scattering::Equation::Mfie,
         };
-        if let Some((reason, at)) = scattering::unsupported(scatterer(), equation, testing) {
+        let is_te = scene.polarisation == Polarisation::Te;
+        if let Some((reason, at)) = scattering::unsupported(scatterer, equation, is_te, testing) {
             let message = format!("at {}, {reason}", domain.describe_point(at.push(0.0)));
             let usual = [edit!(method.testing = Testing::Galerkin), edit!(method.equation = IntegralEquation::Cfie)];
             return Err(LabError::new("method", message)
@@ -123,8 +124,7 @@ impl ScattererSolver {
         };
         let waves: Vec<_> = scene.sources.iter().filter_map(|source| plane_wave(scene, &domain, source)).map(wave).collect();
         let currents = line_currents(scene, &domain, elements)?;
-        let is_te = scene.polarisation == Polarisation::Te;
-        let solution = Scattering::solve(scatterer(), omega, equation, is_te, testing, &waves, &currents, progress)
+        let solution = Scattering::solve(scatterer, omega, equation, is_te, testing, &waves, &currents, progress)
             .map_err(unsolved)?;
         Ok(Self {
             boundaries: elements.contour.segments.iter().map(|segment| boundaries[segment.piece]).collect(),
@@ -180,8 +180,8 @@ impl Solver for ScattererSolver {
 }
 
 impl MomentSolution for ScattererSolver {
-    fn matrix(&self) -> &MatrixPicture {
-        &self.solution.picture
+    fn matrix(&self) -> MatrixPicture {
+        shared::picture(&self.solution.picture)
     }
 
     fn condition(&self) -> f64 {
@@ -195,7 +195,7 @@ impl MomentSolution for ScattererSolver {
             Boundary::Wall { is_dirichlet, .. } | Boundary::Sheet { is_dirichlet, .. } => is_dirichlet,
             Boundary::Interface { .. } => self.polarisation == Polarisation::Tm,
         };
-        if is_tangential { traces.tangential } else { traces.value }
+        if is_tangential { traces.flux } else { traces.value }
     }
 
     fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>) -> Option<(Component, Complex64)> {

@@ -8,6 +8,7 @@ use curlscope_scene::{BoundaryKind, Fix, LabError, MethodSpec, Result, Testing, 
 
 use crate::cost::{Cost, cells_at};
 use crate::facts::RunFacts;
+use crate::results::MatrixPicture;
 use crate::support::{Family, Support, UnsupportedBoundaries, to_finite_elements};
 
 /// A fix may ask for up to this many elements, which are solved within seconds.
@@ -34,6 +35,11 @@ pub fn support(spec: &MethodSpec, is_static: bool) -> Support {
         unsupported_boundaries: vec![periodic],
         ..Support::simplices().without_1d(on_a_line)
     }
+}
+
+pub fn picture(of_kernel: &curlscope_mom::MatrixPicture) -> MatrixPicture {
+    let curlscope_mom::MatrixPicture { size, block, side, magnitudes } = of_kernel.clone();
+    MatrixPicture { size, block, side, magnitudes }
 }
 
 pub fn boundary_of(domain: &Domain) -> Result<Rc<BoundaryMesh>> {

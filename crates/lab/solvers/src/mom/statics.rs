@@ -122,8 +122,8 @@ impl Solver for StaticSolver {
 }
 
 impl MomentSolution for StaticSolver {
-    fn matrix(&self) -> &MatrixPicture {
-        self.bodies.picture()
+    fn matrix(&self) -> MatrixPicture {
+        shared::picture(self.bodies.picture())
     }
 
     fn condition(&self) -> f64 {
