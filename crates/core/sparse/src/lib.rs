@@ -13,6 +13,7 @@ mod factor;
 mod matrix;
 mod memory;
 mod pencil;
+mod product;
 mod spectrum;
 
 pub use blocks::Blocks;
@@ -20,8 +21,9 @@ pub use complex::ComplexSymmetric;
 pub use error::SolveError;
 pub use factor::Factor;
 pub use matrix::{Assembly, Matrix, PeriodicConstraint, add_scaled, dot};
-pub use memory::available_memory;
+pub use memory::{available_memory, check_room};
 pub use pencil::{Eigenpairs, Pencil};
+pub use product::add_product;
 pub use spectrum::{eigenvalues, outer_eigenvalues, symmetric_eigenvalues};
 
 #[cfg(test)]
