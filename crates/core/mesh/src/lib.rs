@@ -26,8 +26,10 @@ mod locate;
 mod mesh;
 mod numbering;
 mod outline;
+mod panels;
 mod periodic;
 mod polygon;
+mod proximity;
 mod quality;
 mod rectilinear;
 mod seed;
@@ -39,6 +41,7 @@ mod three_d;
 mod tolerance;
 mod triangulation;
 mod turning;
+mod wires;
 
 pub use bend::{Bend, CellMap, on_side};
 pub use bisection::Bisected;
@@ -53,8 +56,10 @@ pub use lines::Lines;
 pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, PeriodicPairs, QuadMesh, TriMesh, WallEdge};
 pub use outline::{Outline, WallPiece};
+pub use panels::{Conductor3d, Panel, PanelError, PanelMesh};
 pub use periodic::Neighbour;
 pub use polygon::Polygon;
+pub use proximity::LineSegment;
 pub use quality::{Quality, circumcentre, triangle_quality};
 pub use rectilinear::{GridFacet, Indices, RectilinearGrid, Site};
 pub use shape::{Form, Shape};
@@ -63,6 +68,9 @@ pub use structured::{crisscross, structured};
 pub use three_d::{Body, Face, Filling, Mesh3d, Surroundings, WallFace, mesh_3d};
 pub use tolerance::TIE_BREAK;
 pub use turning::{Turning, direction, tangents};
+pub use wires::{
+    SegmentEnd, Wire, WireDefect, WireDefectKind, WireError, WireMesh, WirePlace, WireSegment,
+};
 
 #[cfg(test)]
 mod tests;
