@@ -43,8 +43,8 @@ pub fn available_memory(wanted: u64) -> u64 {
     bytes
 }
 
-/// Refuses a factor of so many values that would not fit, with its scratch space in bytes. A quarter
-/// more is kept for the element matrices and the fields, which are allocated after it.
+/// Refuses a factor of so many values that would not fit, with its scratch space in bytes. A
+/// quarter more is kept for the element matrices and the fields, which are allocated after it.
 pub fn check_room(values: usize, scratch: usize) -> Result<(), SolveError> {
     let needed = (8 * values as u64 + scratch as u64) / 4 * 5;
     let available = if needed < SMALL { needed } else { available_memory(needed.min(MAX_BYTES)) };

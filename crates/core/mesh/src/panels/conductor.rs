@@ -126,8 +126,8 @@ fn box_faces(min: Vector3<f64>, max: Vector3<f64>, h: f64) -> Vec<Patch> {
     (0..6).map(face).collect()
 }
 
-/// The patches that a line sweeps out as it turns about the z axis through a centre. The line's ends
-/// are each a radius and a height, and it is cut into `rows`.
+/// The patches that a line sweeps out as it turns about the z axis through a centre. The line's
+/// ends are each a radius and a height, and it is cut into `rows`.
 fn revolve(
     centre: Vector3<f64>,
     [from, to]: [[f64; 2]; 2],

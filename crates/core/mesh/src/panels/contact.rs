@@ -1,5 +1,5 @@
-//! Whether two conductors touch, overlap or lie one in the other. The test is on their exact shapes,
-//! so it does not depend on the panels' size.
+//! Whether two conductors touch, overlap or lie one in the other. The test is on their exact
+//! shapes, so it does not depend on the panels' size.
 
 use nalgebra::Vector3;
 
@@ -60,8 +60,8 @@ fn is_to_one_side(patch: &Patch, other: &Patch, tolerance: f64) -> bool {
     heights.iter().all(|&z| z > tolerance) || heights.iter().all(|&z| z < -tolerance)
 }
 
-/// Whether a patch reaches a convex set. The distance to such a set is a convex function, so a search
-/// along the patch's parallel rows, inside a search across them, finds its minimum.
+/// Whether a patch reaches a convex set. The distance to such a set is a convex function, so a
+/// search along the patch's parallel rows, inside a search across them, finds its minimum.
 fn reaches(patch: &Patch, distance: &dyn Fn(Vector3<f64>) -> f64, tolerance: f64) -> bool {
     let centre = patch.at(0.5, 0.5);
     let radius = patch.corners.iter().map(|p| (p - centre).norm()).fold(0.0, f64::max);

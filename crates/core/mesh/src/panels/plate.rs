@@ -8,8 +8,8 @@ use crate::proximity::{LineSegment, ascending, coincidence_distance, divisions};
 /// A plate's points may be off its plane by this fraction of its longest side, as when they are
 /// typed to four figures.
 const FLATNESS_TOLERANCE: f64 = 1e-3;
-/// Corners are level if their heights differ by under this fraction of the plate's height. A thinner
-/// trapezium would hold no charge to speak of.
+/// Corners are level if their heights differ by under this fraction of the plate's height. A
+/// thinner trapezium would hold no charge to speak of.
 const LEVEL_TOLERANCE: f64 = 1e-5;
 
 pub enum PlateFault {

@@ -124,8 +124,8 @@ impl WireMesh {
         best
     }
 
-    /// Where wires nearly touch each other or the ground without a joint: the closest place for each
-    /// pair. They do not depend on the segments' length.
+    /// Where wires nearly touch each other or the ground without a joint: the closest place for
+    /// each pair. They do not depend on the segments' length.
     pub fn defects(&self) -> Vec<WireDefect> {
         defects(&self.network, self.has_ground)
     }

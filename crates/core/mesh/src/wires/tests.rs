@@ -21,7 +21,8 @@ fn runs_are_cut_evenly_and_joined_at_their_listed_points() {
     assert_eq!(mesh.joints.iter().map(Vec::len).max(), Some(3));
     assert!(mesh.is_grounded(SegmentEnd { segment: 6, end: 0 }));
     let place = mesh.nearest(Vector3::new(0.0, 0.5, 0.125));
-    assert!(place.segment == 7 && (place.fraction - 0.25).abs() + place.distance < 0.5 + 1e-12);
+    assert_eq!(place.segment, 7);
+    assert!((place.fraction - 0.25).abs() + (place.distance - 0.5).abs() < 1e-12);
     assert_eq!(WireMesh::segment_count(&tee[1..], 5.0), 2.0);
     assert!(WireMesh::segment_count(&tee, 1e-30) > 1e30);
 }

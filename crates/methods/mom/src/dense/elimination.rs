@@ -15,8 +15,8 @@ use super::storage::Storage;
 const BLOCK_WIDTH: usize = 96;
 /// Up to this many columns are eliminated one by one, since a matrix product would be no faster.
 const UNBLOCKED_WIDTH: usize = 6;
-/// A symmetric matrix keeps a diagonal pivot of at least this fraction of the largest entry below it.
-/// It is the usual threshold in sparse direct solvers.
+/// A symmetric matrix keeps a diagonal pivot of at least this fraction of the largest entry below
+/// it. It is the usual threshold in sparse direct solvers.
 const PIVOT_THRESHOLD: f64 = 0.01;
 /// A pivot under this fraction of its column's largest original entry is only round-off.
 const SINGULAR_PIVOT: f64 = 8.0 * f64::EPSILON;

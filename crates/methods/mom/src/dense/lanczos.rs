@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-/// The most steps. Even with no gap in the spectrum the error falls as 1 / steps^2, to under 1% here.
+/// The most steps. Even with no gap in the spectrum the error falls as 1 / steps^2, to under 1%
+/// here.
 const MAX_STEPS: usize = 24;
 /// The iteration stops once a step raises the estimate by less than this fraction.
 const TOLERANCE: f64 = 1e-5;

@@ -1,6 +1,7 @@
 //! Dense matrices, real or complex, and their LU factorisation in place.
 //!
-//! Fill a [`Matrix`], and hand it to [`Lu`]. See Golub and Van Loan, *Matrix Computations*, chapter 3.
+//! Fill a [`Matrix`], and hand it to [`Lu`]. See Golub and Van Loan, *Matrix Computations*, chapter
+//! 3.
 
 mod elimination;
 mod lanczos;

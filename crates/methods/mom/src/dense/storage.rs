@@ -119,7 +119,8 @@ impl Storage {
         }
     }
 
-    /// The real part of A[rows, column] with the factor 1, then any imaginary part with the factor j.
+    /// The real part of A[rows, column] with the factor 1, then any imaginary part with the factor
+    /// j.
     fn parts(
         &self,
         rows: &Range<usize>,

@@ -18,8 +18,9 @@ use crate::dense::ComplexLu;
 use crate::{MatrixPicture, Progress};
 
 /// Filling and factorising take about as long as each other at this many unknowns.
-const BREAK_EVEN_UNKNOWNS: f64 = 700.0;
-/// A direction is below the ground if its z is under minus this, which allows for round-off at the horizon.
+const BREAK_EVEN_UNKNOWNS: f64 = 1000.0;
+/// A direction is below the ground if its z is under minus this, which allows for round-off at the
+/// horizon.
 const HORIZON_TOLERANCE: f64 = 1e-12;
 
 /// A voltage source: a uniform field along the wire, across a gap about the nearest place to `at`.
@@ -125,7 +126,8 @@ impl Antenna {
         &self.segment_currents
     }
 
-    /// The current at each node. Where a wire passes through a junction, it is the mean of both sides.
+    /// The current at each node. Where a wire passes through a junction, it is the mean of both
+    /// sides.
     pub fn node_currents(&self) -> Vec<Complex64> {
         let mut currents: Vec<Complex64> = Vec::new();
         for (nodes, &[start, end]) in self.segment_nodes.iter().zip(&self.segment_currents) {
@@ -184,13 +186,15 @@ impl Antenna {
         self.sphere().integral() / if self.has_ground { 2.0 } else { 1.0 }
     }
 
-    /// Whether the pattern's lobes are few enough for [`Self::radiated_power`] and [`Self::max_gain`]
-    /// to find them all. They are for any antenna up to about 100 wavelengths across.
+    /// Whether the pattern's lobes are few enough for [`Self::radiated_power`] and
+    /// [`Self::max_gain`] to find them all. With 1,000 segments they are, up to about 80
+    /// wavelengths across.
     pub fn is_pattern_resolved(&self) -> bool {
         self.sphere().is_resolved
     }
 
-    /// The gain in a direction, 4 pi U / P_in, as a ratio. It is 0 below a ground, or with no input.
+    /// The gain in a direction, 4 pi U / P_in, as a ratio. It is 0 below a ground, or with no
+    /// input.
     pub fn gain(&self, direction: Vector3<f64>) -> f64 {
         let direction = direction.normalize();
         if self.has_ground && direction.z < -HORIZON_TOLERANCE {

@@ -1,5 +1,5 @@
-//! The triangle functions. Each carries one ampere through a joint, and falls to zero at the far ends
-//! of two segments that meet there.
+//! The triangle functions. Each carries one ampere through a joint, and falls to zero at the far
+//! ends of two segments that meet there.
 
 use curlscope_mesh::{SegmentEnd, WireMesh};
 use num_complex::Complex64;
@@ -22,8 +22,8 @@ pub struct Basis {
 
 impl Basis {
     /// Where N segments meet, N - 1 functions lead from the first into each of the others, so that
-    /// Kirchhoff's current law holds. At the ground each segment has its own, whose other half is its
-    /// image.
+    /// Kirchhoff's current law holds. At the ground each segment has its own, whose other half is
+    /// its image.
     pub fn new(mesh: &WireMesh) -> Self {
         let mut basis = Self { unknowns: 0, halves: vec![Vec::new(); mesh.segments.len()] };
         for joint in &mesh.joints {
@@ -37,7 +37,8 @@ impl Basis {
         basis
     }
 
-    /// Adds a half of the next function, with the current that flows from the joint into the segment.
+    /// Adds a half of the next function, with the current that flows from the joint into the
+    /// segment.
     fn add_half(&mut self, SegmentEnd { segment, end }: SegmentEnd, outflow: f64) {
         let sign = if end == 0 { outflow } else { -outflow };
         self.halves[segment].push(HalfTriangle { unknown: self.unknowns, end, sign });

@@ -16,7 +16,8 @@ use super::segment::{Segment, smooth_rule};
 /// The current elements that are summed side by side, so that the sum is vectorised.
 const LANES: usize = 4;
 
-/// Current elements (Hertzian dipoles), one at each of some quadrature points. Unused lanes are zero.
+/// Current elements (Hertzian dipoles), one at each of some quadrature points. Unused lanes are
+/// zero.
 #[derive(Clone, Default)]
 struct Elements {
     /// k x, by component.

@@ -17,8 +17,8 @@ pub struct Gap {
     pub weights: Vec<(usize, f64)>,
 }
 
-/// The ends by which a walk along the wire enters segments, once it has left one by `exit`. It stops
-/// at a free end, a junction or the ground, and never on a closed loop.
+/// The ends by which a walk along the wire enters segments, once it has left one by `exit`. It
+/// stops at a free end, a junction or the ground, and never on a closed loop.
 fn walk(mesh: &WireMesh, exit: SegmentEnd) -> impl Iterator<Item = SegmentEnd> {
     successors(mesh.continuation(exit), |&entry| {
         mesh.continuation(SegmentEnd { end: 1 - entry.end, ..entry })

@@ -1,8 +1,8 @@
 //! The impedance matrix, filled pair of segments by pair of segments.
 //!
-//! The kernel here is g = exp(-j k R) / R + j k. The constant j k adds nothing to the scalar potential
-//! of a triangle function, which has no net charge. Without it, a small antenna's radiation resistance
-//! would be the difference of large terms.
+//! The kernel here is g = exp(-j k R) / R + j k. The constant j k adds nothing to the scalar
+//! potential of a triangle function, which has no net charge. Without it, a small antenna's
+//! radiation resistance would be the difference of large terms.
 
 use std::f64::consts::PI;
 
@@ -23,7 +23,8 @@ pub const FREE_SPACE_IMPEDANCE: f64 = 376.730_313_4;
 /// Progress is reported once in this many source segments.
 const REPORT_INTERVAL: usize = 32;
 
-/// A value for each of two segments' shape functions N_0 = 1 - u and N_1 = u, the test segment's first.
+/// A value for each of two segments' shape functions N_0 = 1 - u and N_1 = u, the test segment's
+/// first.
 type Block = [[Complex64; 2]; 2];
 
 /// The lower triangle of Z, in ohms.
@@ -84,7 +85,8 @@ struct Integrals<'a> {
     near: NearIntegrals,
     /// The x, y, z and wire radius of the test points, segment by segment.
     points: [Vec<f64>; 4],
-    /// At each test point, the real and imaginary parts of the means over the source of N_0 g and N_1 g.
+    /// At each test point, the real and imaginary parts of the means over the source of N_0 g and
+    /// N_1 g.
     potentials: [Vec<f64>; 4],
 }
 

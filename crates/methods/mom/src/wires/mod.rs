@@ -1,5 +1,5 @@
-//! Thin wires in 3D: the electric field integral equation in mixed-potential form, by Galerkin's method
-//! with triangle functions f. With the wire's tangent t, and G = exp(-j k R) / (4 pi R),
+//! Thin wires in 3D: the electric field integral equation in mixed-potential form, by Galerkin's
+//! method with triangle functions f. With the wire's tangent t, and G = exp(-j k R) / (4 pi R),
 //!
 //! ```text
 //! Z_mn = j eta int int (k t_m . t_n f_m f_n - f_m' f_n' / k) G dl dl'

@@ -1,14 +1,14 @@
 //! The singular part of the kernel, for segments that are close.
 //!
-//! The current flows on the wire's surface, so 1/R is averaged round it. For points a distance d apart
-//! on the axes of wires of radii a and b, that gives the exact (tubular) kernel
+//! The current flows on the wire's surface, so 1/R is averaged round it. For points a distance d
+//! apart on the axes of wires of radii a and b, that gives the exact (tubular) kernel
 //!
 //! ```text
 //! K(d) = (1 / pi) int_0^pi dphi / sqrt(d^2 + rho^2),    rho^2 = a^2 + b^2 - 2 a b cos(phi)
 //! ```
 //!
-//! Unlike the reduced kernel, it allows segments shorter than the radius. It is exact along a straight
-//! wire, and is used for all pairs. Far away it tends to 1/R, with R^2 = d^2 + a^2 + b^2.
+//! Unlike the reduced kernel, it allows segments shorter than the radius. It is exact along a
+//! straight wire, and is used for all pairs. Far away it tends to 1/R, with R^2 = d^2 + a^2 + b^2.
 
 use std::f64::consts::PI;
 
@@ -17,8 +17,8 @@ use nalgebra::Vector3;
 
 use super::segment::Segment;
 
-/// Beyond this many radii, 1/R is within 4e-5 of K. It is not a round number, and nor is the next, so
-/// that round-off does not decide for evenly spaced segments.
+/// Beyond this many radii, 1/R is within 4e-5 of K. It is not a round number, and nor is the next,
+/// so that round-off does not decide for evenly spaced segments.
 const FAR_RADII: f64 = 12.3;
 /// Two Gauss points integrate 1/R to 1e-4 on segments whose centres are this many lengths apart.
 const FAR_LENGTHS: f64 = 3.3;
@@ -28,7 +28,8 @@ const SMOOTH_RADII: f64 = 2.0;
 const SINGULAR_ANGLES: usize = 8;
 /// The Gauss points on each piece of the test segment.
 const PIECE_POINTS: usize = 3;
-/// A piece is halved while it is longer than this fraction of its centre's distance from a singularity.
+/// A piece is halved while it is longer than this fraction of its centre's distance from a
+/// singularity.
 const MAX_PIECE: f64 = 0.7;
 /// A piece is not halved once it is shorter than this fraction of both the radius and its segment.
 const MIN_PIECE: f64 = 0.23;
@@ -44,7 +45,8 @@ pub fn are_near(a: &Segment, b: &Segment) -> bool {
 pub struct NearIntegrals {
     wavenumber: f64,
     piece_rule: Vec<(f64, f64)>,
-    /// Rules round the wire for singular, smooth and distant points: each 1 - cos(phi), and its weight.
+    /// Rules round the wire for singular, smooth and distant points: each 1 - cos(phi), and its
+    /// weight.
     angle_rules: [Vec<(f64, f64)>; 3],
 }
 
@@ -64,9 +66,9 @@ impl NearIntegrals {
         Self { wavenumber, piece_rule: gauss(PIECE_POINTS), angle_rules }
     }
 
-    /// The error of a Gauss rule in the means of N_i N_j exp(-j k R) / R over two segments, where N_0
-    /// and N_1 are the linear shape functions. It all comes from the terms 1/R - k^2 R / 2, which are
-    /// not smooth.
+    /// The error of a Gauss rule in the means of N_i N_j exp(-j k R) / R over two segments, where
+    /// N_0 and N_1 are the linear shape functions. It all comes from the terms 1/R - k^2 R / 2,
+    /// which are not smooth.
     pub fn correction(
         &self,
         test: &Segment,

@@ -25,7 +25,8 @@ impl Segment {
         Self { line, centre: line.at(0.5), tangent: line.span() / length, length, radius }
     }
 
-    /// A mesh's segments, moved near to the origin so that no digits are lost. A ground stays at z = 0.
+    /// A mesh's segments, moved near to the origin so that no digits are lost. A ground stays at z
+    /// = 0.
     pub fn all(mesh: &WireMesh) -> Vec<Self> {
         let mut origin = mesh.nodes.first().copied().unwrap_or_default();
         if mesh.has_ground {

@@ -1,7 +1,8 @@
 //! The radiation intensity over all directions: its integral and its maximum.
 //!
-//! The intensity of currents within a distance R of a centre oscillates no faster than exp(2 j k R theta),
-//! which sets the number of samples. The polar axis is along the antenna, so a long wire needs few azimuths.
+//! The intensity of currents within a distance R of a centre oscillates no faster than exp(2 j k R
+//! theta), which sets the number of samples. The polar axis is along the antenna, so a long wire
+//! needs few azimuths.
 
 use std::f64::consts::{PI, TAU};
 

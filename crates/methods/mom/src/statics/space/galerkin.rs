@@ -1,4 +1,5 @@
-//! The mean of 1/R over two panels. The inner integral is in closed form, and the outer by quadrature.
+//! The mean of 1/R over two panels. The inner integral is in closed form, and the outer by
+//! quadrature.
 
 use nalgebra::Vector3;
 
@@ -6,7 +7,8 @@ use super::polygon::{Polygon, multipole_potential};
 use super::quadrature::Quadrature;
 
 /// The multipole expansion is used beyond this many times the sum of the panels' radii, where it is
-/// within about 1e-4. It is not a round number, so that round-off does not decide on a regular grid.
+/// within about 1e-4. It is not a round number, so that round-off does not decide on a regular
+/// grid.
 const FAR_RADII: f64 = 4.1;
 /// A test panel is cut along the sides of a source that is nearer than this fraction of its radius.
 const CUTTING_DISTANCE: f64 = 0.6;
@@ -43,7 +45,8 @@ impl Galerkin {
             return integrate(test.corners) / test.area;
         }
         // The potential changes quickly under the source's sides, which may pass over the middle of
-        // another conductor's panel. The cuts put them at the edges of pieces, where the points cluster.
+        // another conductor's panel. The cuts put them at the edges of pieces, where the points
+        // cluster.
         let mut pieces = vec![test.corners.to_vec()];
         for (&corner, (_, outward)) in source.corners.iter().zip(&source.sides) {
             let beyond = |p: Vector3<f64>| (p - corner).dot(outward) / test.radius;
@@ -59,8 +62,8 @@ impl Galerkin {
     }
 }
 
-/// A lower bound on the distance between two panels: the widest gap between their projections on some
-/// likely directions.
+/// A lower bound on the distance between two panels: the widest gap between their projections on
+/// some likely directions.
 fn separation(a: &Polygon, b: &Polygon) -> f64 {
     let gap = |direction: Vector3<f64>| {
         let heights = |panel: &Polygon| panel.corners.map(|p| p.dot(&direction));

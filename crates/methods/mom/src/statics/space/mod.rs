@@ -1,8 +1,8 @@
 //! Conductors in 3D, with a uniform charge density on each flat panel (a pulse basis).
 //!
-//! The unknowns are the panels' charges q over epsilon0, and P q = V. The coefficient of potential P_mn
-//! is the mean of 1 / (4 pi R) over panel n: taken at panel m's centroid for point matching, and
-//! averaged over panel m for Galerkin's method.
+//! The unknowns are the panels' charges q over epsilon0, and P q = V. The coefficient of potential
+//! P_mn is the mean of 1 / (4 pi R) over panel n: taken at panel m's centroid for point matching,
+//! and averaged over panel m for Galerkin's method.
 
 mod galerkin;
 mod polygon;
@@ -74,15 +74,15 @@ impl PanelSystem {
         self.factors.condition()
     }
 
-    /// Each panel's surface charge density over epsilon0, given each panel's potential. A plate's is
-    /// the sum over its two faces.
+    /// Each panel's surface charge density over epsilon0, given each panel's potential. A plate's
+    /// is the sum over its two faces.
     pub fn densities(&self, potentials: &[f64]) -> Vec<f64> {
         let charges = self.factors.solve(potentials);
         charges.iter().zip(&self.panels).map(|(charge, panel)| charge / panel.area).collect()
     }
 
-    /// The potential and the electric field at a point. On a panel, the field is the mean of the two
-    /// sides'.
+    /// The potential and the electric field at a point. On a panel, the field is the mean of the
+    /// two sides'.
     pub fn potential_and_field(&self, densities: &[f64], p: Vector3<f64>) -> (f64, Vector3<f64>) {
         let mut total = (0.0, Vector3::zeros());
         for (panel, density) in self.panels.iter().zip(densities) {

@@ -1,14 +1,14 @@
-//! The potential and the field of a uniformly charged flat panel, as the means over it of 1/R and of
-//! -grad(1/R).
+//! The potential and the field of a uniformly charged flat panel, as the means over it of 1/R and
+//! of -grad(1/R).
 //!
-//! Nearby they are in closed form (Wilton and others, IEEE Trans. Antennas Propag. 32, 1984). Far away
-//! they are those of a point charge and a quadrupole.
+//! Nearby they are in closed form (Wilton and others, IEEE Trans. Antennas Propag. 32, 1984). Far
+//! away they are those of a point charge and a quadrupole.
 
 use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
 
-/// The multipole expansion is used beyond this many panel radii, where it is within about 1e-4. It is
-/// not a round number, so that round-off does not decide on a regular grid.
+/// The multipole expansion is used beyond this many panel radii, where it is within about 1e-4. It
+/// is not a round number, so that round-off does not decide on a regular grid.
 const FAR_RADII: f64 = 8.1;
 /// A point is in a panel's plane if its height is under this fraction of the panel's radius.
 const PLANE_TOLERANCE: f64 = 1e-11;
@@ -89,8 +89,8 @@ impl Polygon {
     }
 
     /// The exact potential and field. With L the integral of 1/R along a side, m the side's outward
-    /// normal, d its distance along m, z the height and W the signed solid angle, the integral of 1/R
-    /// is sum(d L) - z W, and minus its gradient is sum(m L) + n W.
+    /// normal, d its distance along m, z the height and W the signed solid angle, the integral of
+    /// 1/R is sum(d L) - z W, and minus its gradient is sum(m L) + n W.
     pub fn closed_form(&self, p: Vector3<f64>) -> (f64, Vector3<f64>) {
         let rays = self.corners.map(|corner| corner - p);
         let distances = rays.map(|ray| ray.norm());

@@ -1,4 +1,5 @@
-//! Product Gauss rules on a quadrilateral, with as many points each way as a singularity nearby needs.
+//! Product Gauss rules on a quadrilateral, with as many points each way as a singularity nearby
+//! needs.
 
 use curlscope_polynomial::gauss;
 use nalgebra::Vector3;
@@ -13,7 +14,8 @@ const CLUSTERED_POINTS: usize = 10;
 type Rule = Vec<(f64, f64)>;
 
 pub struct Quadrature {
-    /// Gauss rules from two points up, each with the least distance of a singularity, in side lengths.
+    /// Gauss rules from two points up, each with the least distance of a singularity, in side
+    /// lengths.
     plain: Vec<(f64, Rule)>,
     /// A rule whose points cluster at both ends, where a panel's potential goes as x log x.
     clustered: Rule,
@@ -21,8 +23,8 @@ pub struct Quadrature {
 
 impl Quadrature {
     pub fn new() -> Self {
-        // The error of n points is rho^(-2 n), where the ellipse through the singularity, with its foci
-        // at the interval's ends, has a minor semi-axis of (rho - 1 / rho) / 4.
+        // The error of n points is rho^(-2 n), where the ellipse through the singularity, with its
+        // foci at the interval's ends, has a minor semi-axis of (rho - 1 / rho) / 4.
         let plain = |n: usize| {
             let rho = libm::pow(TOLERANCE, -0.5 / n as f64);
             ((rho - 1.0 / rho) / 4.0, gauss(n))
@@ -40,8 +42,8 @@ impl Quadrature {
         enough.map_or(&self.clustered, |(_, rule)| rule)
     }
 
-    /// The integral over a flat convex quadrilateral of a function that is smooth within some distance
-    /// of it. Two of the corners may be equal.
+    /// The integral over a flat convex quadrilateral of a function that is smooth within some
+    /// distance of it. Two of the corners may be equal.
     pub fn integrate(
         &self,
         [a, b, c, d]: [Vector3<f64>; 4],

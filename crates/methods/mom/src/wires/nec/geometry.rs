@@ -1,4 +1,5 @@
-//! Wires as NEC-2 needs them: straight, evenly cut, and with a segment centred on each feed and load.
+//! Wires as NEC-2 needs them: straight, evenly cut, and with a segment centred on each feed and
+//! load.
 
 use curlscope_mesh::{LineSegment, SegmentEnd, WireMesh, WirePlace};
 use nalgebra::Vector3;
@@ -7,7 +8,8 @@ use nalgebra::Vector3;
 const STRAIGHT_TOLERANCE: f64 = 1e-7;
 /// A feed or a load is at a segment's centre if it is within this fraction of the segment.
 const CENTRE_TOLERANCE: f64 = 0.01;
-/// NEC is inaccurate beside a much shorter segment, so none is left under this fraction of the rest.
+/// NEC is inaccurate beside a much shorter segment, so none is left under this fraction of the
+/// rest.
 const MIN_SEGMENT: f64 = 0.25;
 
 /// The wire of one GW card.

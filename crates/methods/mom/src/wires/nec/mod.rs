@@ -30,8 +30,8 @@ pub struct SeriesLoad {
     pub capacitance: Option<f64>,
 }
 
-/// A deck that solves an antenna at some wavelengths, which are in the mesh's units. NEC's gap is one
-/// segment, whatever the feed's is.
+/// A deck that solves an antenna at some wavelengths, which are in the mesh's units. NEC's gap is
+/// one segment, whatever the feed's is.
 pub fn nec_deck(
     mesh: &WireMesh,
     metres_per_unit: f64,
@@ -93,7 +93,8 @@ fn card(name: &str, integers: &[usize], reals: &[f64]) -> String {
     card + "\n"
 }
 
-/// CM cards for any text. Only printable ASCII is kept, and no line is long enough to spill into a card.
+/// CM cards for any text. Only printable ASCII is kept, and no line is long enough to spill into a
+/// card.
 fn comment_cards(comment: &str) -> String {
     let mut cards = String::new();
     for line in comment.lines() {
@@ -127,3 +128,6 @@ fn frequency_cards(megahertz: &[f64], has_ground: bool) -> String {
     }
     megahertz.iter().map(|&frequency| sweep(frequency, 1, 0.0)).collect()
 }
+
+#[cfg(test)]
+mod tests;
