@@ -25,6 +25,7 @@ pub fn dofs(
         Component::Hy => "Hy, DOF",
         Component::Hz => "Hz, DOF",
         Component::U => "u, DOF",
+        Component::Current | Component::Charge => "DOF",
     };
     let names: Vec<_> = components.iter().map(name).collect();
     Dofs::new("The components of q", size, move |number| Dof {

@@ -78,7 +78,7 @@ impl<'a> Sides<'a> {
                 Cells::Rectilinear(grid) if !is_3d => self.join_grid(Rc::make_mut(grid), axis)?,
                 Cells::Triangles(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
                 Cells::Quads(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
-                Cells::Polyhedra(_) | Cells::Rectilinear(_) => {
+                Cells::Polyhedra(_) | Cells::Rectilinear(_) | Cells::Embedded(_) => {
                     let error =
                         LabError::new("walls", "periodic walls are for one and two dimensions");
                     return Err(with_conductors(self.scene, error));

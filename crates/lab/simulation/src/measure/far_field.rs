@@ -55,7 +55,13 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         |reason: &str| Some(Reading::withheld(format!("There is no far field to read: {reason}.")));
     let moments = simulation.solver().as_moments();
     let has_anything = domain.elements().count() > 0 || !simulation.problem().points.is_empty();
-    let band = match moments.map_or_else(|| free_band(scene, domain), |_| if has_anything { Ok(0.0) } else { Err(NoBand::NotAsked) }) {
+    // An integral equation's own currents radiate the far field, and need no band round them.
+    let band = match moments {
+        Some(_) if has_anything => Ok(0.0),
+        Some(_) => Err(NoBand::NotAsked),
+        None => free_band(scene, domain),
+    };
+    let band = match band {
         Ok(band) => band.min(signal.wavelength),
         Err(NoBand::NotAsked) => return None,
         Err(NoBand::Broken) => return none("the sources must have open space all round them"),
@@ -90,7 +96,6 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     // Under a TF/SF boundary the phasors are already the scattered field's.
     let incident = if simulation.problem().setup.total_field.is_some() { &[] } else { &waves[..] };
     let measure = |means: &TimeAverages| {
-        // An integral equation's own currents radiate the far field, and need no band round them.
         let powers: Vec<_> = match moments {
             Some(solution) => angles().filter_map(|angle| solution.far_field(angle)).map(|field| field.norm_sqr()).collect(),
             None => powers(domain, band, signal.omega(), incident, means),
@@ -174,7 +179,7 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
         Source::GuideMode { from, to, .. } => {
             depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
         }
-        Source::PlaneWave { .. } | Source::Current { .. } => f64::INFINITY,
+        Source::PlaneWave { .. } | Source::Current { .. } | Source::Voltage { .. } => f64::INFINITY,
     });
     let matter = filled.chain(bodies).fold(f64::INFINITY, f64::min);
     let nearest = sources.fold(matter, f64::min);

@@ -30,7 +30,7 @@ impl Volumes {
             Cells::Polyhedra(mesh) => {
                 Ok(Self::Tetrahedra(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
             }
-            Cells::Quads(_) | Cells::Rectilinear(_) => {
+            Cells::Quads(_) | Cells::Rectilinear(_) | Cells::Embedded(_) => {
                 Err(LabError::bug("finite volumes need triangles or tetrahedra"))
             }
         }

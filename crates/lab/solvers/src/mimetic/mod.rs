@@ -123,7 +123,7 @@ impl Method for Mimetic {
         Ok(match domain.cells {
             Cells::Triangles(_) => Box::new(Solver2d::new(domain.triangles()?, setup, spec, dt)?),
             Cells::Quads(_) => Box::new(Solver2d::new(domain.quads()?, setup, spec, dt)?),
-            Cells::Polyhedra(_) | Cells::Rectilinear(_) => {
+            Cells::Polyhedra(_) | Cells::Rectilinear(_) | Cells::Embedded(_) => {
                 Box::new(Solver3d::new(domain.in_3d()?, setup, spec, dt)?)
             }
         })

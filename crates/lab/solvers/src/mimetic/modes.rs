@@ -92,7 +92,7 @@ impl MimeticModes {
         match domain.cells {
             Cells::Triangles(_) => Self::in_2d(domain.triangles()?, setup, method),
             Cells::Quads(_) => Self::in_2d(domain.quads()?, setup, method),
-            Cells::Polyhedra(_) | Cells::Rectilinear(_) => {
+            Cells::Polyhedra(_) | Cells::Rectilinear(_) | Cells::Embedded(_) => {
                 let domain = domain.in_3d()?;
                 let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
                 Ok(Self::of(grid.operators.clone(), Box::new(In3d { domain, grid })))
