@@ -1,4 +1,5 @@
-//! Straight lines and arcs of circles and ellipses, in a frame where the domain is about one unit across.
+//! Straight lines and arcs of circles and ellipses. The methods that compare points (`joined`,
+//! `bounds`, `meetings` and `bulges_over`) need a frame where the domain is about one unit across.
 //!
 //! Trigonometry comes from `libm`, which gives the same bits on every machine. A mesh must:
 //! one rounding apart can flip an edge.
@@ -128,6 +129,21 @@ impl Curve {
             },
             Self::Elliptic { ellipse, start, sweep } => {
                 Self::Elliptic { ellipse, start: start + from * sweep, sweep: (to - from) * sweep }
+            }
+        }
+    }
+
+    /// The curve's image under the map from p to `origin + scale p`.
+    pub(crate) fn placed(&self, origin: Vector2<f64>, scale: f64) -> Self {
+        let place = |p: Vector2<f64>| origin + p * scale;
+        match *self {
+            Self::Line(a, b) => Self::Line(place(a), place(b)),
+            Self::Arc { centre, radius, start, sweep } => {
+                Self::Arc { centre: place(centre), radius: radius * scale, start, sweep }
+            }
+            Self::Elliptic { ellipse, start, sweep } => {
+                let (centre, radii) = (place(ellipse.centre), ellipse.radii * scale);
+                Self::Elliptic { ellipse: Ellipse { centre, radii, ..ellipse }, start, sweep }
             }
         }
     }

@@ -4,13 +4,15 @@
 //! [`distmesh()`], [`structured()`], [`jittered`] and [`grid()`] fill an outline with a 2D
 //! [`Mesh`]; [`mesh_3d()`] makes 3D meshes, and [`files`] reads and writes them. Start with
 //! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells. A
-//! [`RectilinearGrid`] is any mesh in 1D, and FDTD's grid in every dimension.
+//! [`RectilinearGrid`] is any mesh in 1D, and FDTD's grid in every dimension. A [`Contour`] is a
+//! mesh of the outline alone, for the method of moments.
 
 mod arcs;
 mod bend;
 mod bisection;
 mod boundary;
 mod bounds;
+mod contour;
 mod curve;
 mod curved;
 mod cutting;
@@ -43,6 +45,8 @@ mod turning;
 pub use bend::{Bend, CellMap, on_side};
 pub use bisection::Bisected;
 pub use bounds::Bounds;
+pub use contour::{Contour, ContourPiece, ContourSegment, SegmentShape};
+pub use curve::Curve;
 pub use distmesh::{Observer, distmesh};
 pub use ellipse::Ellipse;
 pub use error::MeshError;
@@ -52,7 +56,7 @@ pub use lattice::{even_points, lattice};
 pub use lines::Lines;
 pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, PeriodicPairs, QuadMesh, TriMesh, WallEdge};
-pub use outline::{Outline, WallPiece};
+pub use outline::{Outline, WallPiece, Zone};
 pub use periodic::Neighbour;
 pub use polygon::Polygon;
 pub use quality::{Quality, circumcentre, triangle_quality};

@@ -25,6 +25,17 @@ const MIN_RE_ENTRANT_TURN: f64 = 0.3;
 /// domain's coordinates and back.
 pub(crate) const ON_ARC_TOLERANCE: f64 = 100.0 * TOLERANCE;
 
+/// What lies on one side of a wall, interface or sheet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Zone {
+    /// Not in the domain: inside a conductor, or beyond the outer walls.
+    Outside,
+    /// In the domain, and in no region.
+    Background,
+    /// In the region with this index, and in no later one.
+    Region(usize),
+}
+
 /// A smooth stretch of wall, interface or sheet between two corners.
 #[derive(Debug, Clone)]
 pub(crate) struct Piece {
@@ -32,6 +43,8 @@ pub(crate) struct Piece {
     pub curve: Curve,
     pub ends: [usize; 2],
     pub is_wall: bool,
+    pub left: Zone,
+    pub right: Zone,
     /// The sheet that runs along the piece, if one does.
     pub sheet: Option<usize>,
     pub names: Vec<String>,
@@ -101,7 +114,12 @@ impl Outline {
                     .map(|line| (line, source.clone())),
             );
         }
-        let zone = |p| domain.contains(p).then(|| regions.iter().rposition(|r| r.contains(p)));
+        let zone = |p| {
+            if !domain.contains(p) {
+                return Zone::Outside;
+            }
+            regions.iter().rposition(|r| r.contains(p)).map_or(Zone::Background, Zone::Region)
+        };
         let mut corners = Corners::default();
         let mut pieces: BTreeMap<[usize; 3], Piece> = BTreeMap::new();
         for (mut curve, Source { names, sheet }) in cut(&curves)? {
@@ -109,7 +127,7 @@ impl Outline {
             let aside = curve.tangent(0.5).quarter_turn() * 10.0 * TOLERANCE;
             let left = zone(middle + aside);
             let right = zone(middle - aside);
-            if left == right && (left.is_none() || sheet.is_none()) {
+            if left == right && (left == Zone::Outside || sheet.is_none()) {
                 continue;
             }
             // Turn coincident pieces the same way, so that they are recognised as one.
@@ -120,8 +138,10 @@ impl Outline {
             }
             let ends = [corners.find(curve.at(0.0)), corners.find(curve.at(1.0))];
             if ends[0] != ends[1] || curve.turn() > 1.0 {
-                let is_wall = left.is_none() || right.is_none();
-                let piece = Piece { curve, ends, is_wall, sheet: None, names: names.clone() };
+                let (left, right) = (left.max(right), left.min(right));
+                let is_wall = right == Zone::Outside;
+                let names = names.clone();
+                let piece = Piece { curve, ends, is_wall, left, right, sheet: None, names };
                 let piece = pieces.entry([ends[0], ends[1], corners.find(middle)]).or_insert(piece);
                 piece.sheet = piece.sheet.max(*sheet);
             }
