@@ -3,8 +3,9 @@
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::bessel::{first_kind, hankel};
+use super::bessel::{first_kind, hankel, scaled_first_kind};
 use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
+use crate::field::Polarisation;
 use crate::medium::{BoundaryCondition, Material};
 use crate::signal::Signal;
 
@@ -17,8 +18,23 @@ const MIN_RADIUS: f64 = 1e-9;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Body {
     Conductor(BoundaryCondition),
-    /// A dielectric, which must be lossless.
+    /// A dielectric, which may be lossy.
     Dielectric(Material),
+}
+
+/// A dielectric at one frequency, replaced by its dual in TE.
+#[derive(Debug, Clone, Copy)]
+struct Filling {
+    index: Complex64,
+    mu: Complex64,
+}
+
+impl Filling {
+    fn new(material: &Material, wave: &PlaneWave) -> Self {
+        let epsilon = Complex64::new(material.epsilon, -material.sigma / wave.signal.omega());
+        let mu = if wave.polarisation == Polarisation::Tm { material.mu.into() } else { epsilon };
+        Self { index: (epsilon * material.mu).sqrt(), mu }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -27,9 +43,9 @@ pub struct Cylinder {
     centre: Vector2<f64>,
     radius: f64,
     body: Body,
-    /// The dielectric's material, replaced by its dual in TE.
-    filling: Option<Material>,
-    /// The coefficients of Hn(kr) cos(n angle) outside, and of Jn(index kr) cos(n angle) inside.
+    filling: Option<Filling>,
+    /// The coefficients of Hn(kr) cos(n angle) outside, and inside of
+    /// Jn(index kr) exp(-j index ka) cos(n angle), where a is the radius.
     terms: Vec<[Complex64; 2]>,
 }
 
@@ -37,11 +53,12 @@ impl Cylinder {
     pub fn new(wave: PlaneWave, centre: Vector2<f64>, radius: f64, body: Body) -> Self {
         let polarisation = wave.polarisation;
         let x = wave.signal.omega() * radius;
-        let filling = if let Body::Dielectric(m) = body {
-            Some(polarisation.material_as_tm(&m))
-        } else {
-            None
+        let count = (x + 4.0 * x.cbrt() + 8.0).min(MAX_TERMS) as i32;
+        let filling = match body {
+            Body::Dielectric(material) => Some(Filling::new(&material, &wave)),
+            Body::Conductor(_) => None,
         };
+        let inside = filling.map_or(Vec::new(), |m| scaled_first_kind(count as usize, m.index * x));
         let at_centre = wave.steady()(centre)[2];
         let term = |(n, [h, dh]): (i32, [Complex64; 2])| {
             let incident = at_centre * (-Complex64::I).powi(n) * if n == 0 { 1.0 } else { 2.0 };
@@ -50,15 +67,15 @@ impl Cylinder {
             // `value` : `slope`.
             let [value, slope] = match (body, filling) {
                 (_, Some(m)) => {
-                    let [value, slope] = first_kind(n, m.index() * x);
-                    [value, slope * m.admittance()]
+                    let [value, slope] = inside[n as usize];
+                    [value, slope * m.index / m.mu]
                 }
                 (Body::Conductor(wall), _)
                     if polarisation.wall_as_tm(wall) == BoundaryCondition::Pec =>
                 {
-                    [0.0, 1.0]
+                    [Complex64::ZERO, Complex64::ONE]
                 }
-                _ => [1.0, 0.0],
+                _ => [Complex64::ONE, Complex64::ZERO],
             };
             let denominator = h * slope - dh * value;
             [
@@ -66,7 +83,6 @@ impl Cylinder {
                 incident * (h * dj - dh * j) / denominator,
             ]
         };
-        let count = (x + 4.0 * x.cbrt() + 8.0).min(MAX_TERMS) as i32;
         let terms =
             (0..count).zip(hankel(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
         Self { wave, centre, radius, body, filling, terms: terms.collect() }
@@ -89,27 +105,44 @@ impl Cylinder {
             let angle = ahead.perp(&outwards).atan2(ahead.dot(&outwards));
             let series = |radial: &mut dyn Iterator<Item = [Complex64; 2]>,
                           side: usize,
-                          medium: Material| {
+                          medium: Filling| {
                 sum(self.terms.iter().zip(radial).zip(0..).map(|((term, [value, slope]), n)| {
                     let (sin, cos) = libm::sincos(f64::from(n) * angle);
-                    let along_r = term[side] * slope * k * medium.index() * cos;
+                    let along_r = term[side] * slope * k * medium.index * cos;
                     let around = -term[side] * value * f64::from(n) * sin / r;
                     let gradient =
                         [0, 1].map(|i| along_r * outwards[i] + around * quarter_turn(outwards)[i]);
-                    phasors(term[side] * value * cos, gradient, (k * medium.mu).into())
+                    phasors(term[side] * value * cos, gradient, k * medium.mu)
                 }))
             };
             match self.filling.filter(|_| r < self.radius) {
-                Some(m) => series(
-                    &mut (0..).map(|n| first_kind(n, m.index() * k * r).map(Into::into)),
-                    1,
-                    m,
-                ),
+                Some(m) => {
+                    let decay = (Complex64::I * m.index * k * (r - self.radius)).exp();
+                    if decay == Complex64::ZERO {
+                        return Phasors::default();
+                    }
+                    let radial = scaled_first_kind(self.terms.len(), m.index * k * r);
+                    series(&mut radial.into_iter(), 1, m).map(|phasor| phasor * decay)
+                }
                 None => {
-                    sum([incident(p), series(&mut hankel(k * r), 0, Material::VACUUM)].into_iter())
+                    let vacuum = Filling { index: Complex64::ONE, mu: Complex64::ONE };
+                    sum([incident(p), series(&mut hankel(k * r), 0, vacuum)].into_iter())
                 }
             }
         }
+    }
+
+    /// The surface current of a conductor, at the point of it nearest to `p`, in the TM problem.
+    /// On a Dirichlet wall it is the anticlockwise H, (dEz/dr) / (j omega); on a Neumann wall, Ez.
+    pub fn surface_current(&self, p: Vector2<f64>) -> Complex64 {
+        let (ahead, outwards) = (self.wave.direction, p - self.centre);
+        let angle = ahead.perp(&outwards).atan2(ahead.dot(&outwards));
+        let is_dirichlet = matches!(self.body, Body::Conductor(wall)
+            if self.wave.polarisation.wall_as_tm(wall) == BoundaryCondition::Pec);
+        // A conductor's inner coefficients are those of Ez, or of its derivative in kr.
+        let term = |(term, n): (&[Complex64; 2], i32)| term[1] * (f64::from(n) * angle).cos();
+        let sum: Complex64 = self.terms.iter().zip(0..).map(term).sum();
+        if is_dirichlet { sum / Complex64::I } else { sum }
     }
 
     /// The far-field amplitude A(angle), where far away the scattered field is A H0(kr), up to a

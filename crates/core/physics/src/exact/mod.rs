@@ -16,6 +16,7 @@ use std::rc::Rc;
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
+pub use self::bessel::{EULER_GAMMA, scaled_hankel};
 pub use self::cavity::{Cavity, Mode};
 pub use self::cylinder::{Body, Cylinder};
 pub use self::layers::{CurrentSheet, End, Layers};
@@ -35,7 +36,7 @@ use crate::formula::Formula;
 pub type Phasors = [Complex64; 3];
 
 /// The phasors (Hx, Hy, Ez) from Ez and its gradient, by j omega mu H = -curl E.
-pub(crate) fn phasors(scalar: Complex64, gradient: [Complex64; 2], omega_mu: Complex64) -> Phasors {
+pub fn phasors(scalar: Complex64, gradient: [Complex64; 2], omega_mu: Complex64) -> Phasors {
     let factor = Complex64::I / omega_mu;
     [factor * gradient[1], -factor * gradient[0], scalar]
 }
