@@ -176,7 +176,12 @@ pub fn read_as_written(input: &Input) -> Result<(WrittenScene, Scene, Resources)
     Ok((
         written,
         scene,
-        Resources { max_cells, max_grid_cells, imported: imported.map(Into::into) },
+        Resources {
+            max_cells,
+            max_grid_cells,
+            imported: imported.map(Into::into),
+            ..Resources::default()
+        },
     ))
 }
 

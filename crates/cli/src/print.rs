@@ -93,7 +93,9 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
                 .unwrap_or_default()
     };
     let ohms = |impedance: f64| format!("{impedance:.4} ohms");
-    let complex_ohms = |[re, im]: [f64; 2]| format!("{} {} j{} ohms", brief(re), if im < 0.0 { '-' } else { '+' }, brief(im.abs()));
+    let complex_ohms = |[re, im]: [f64; 2]| {
+        format!("{} {} j{} ohms", brief(re), if im < 0.0 { '-' } else { '+' }, brief(im.abs()))
+    };
     let seconds = report.seconds;
     let general = [
         ("scene", Some(plain(&scene.title)).filter(|title| !title.is_empty())),
@@ -145,9 +147,18 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ("odd impedance", report.odd_impedance.map(ohms)),
         ("even impedance", report.even_impedance.map(ohms)),
         ("differential", report.differential_impedance.map(ohms)),
-        ("input impedance", report.input_impedance.filter(|_| report.input_impedances.is_none()).map(complex_ohms)),
+        (
+            "input impedance",
+            report.input_impedance.filter(|_| report.input_impedances.is_none()).map(complex_ohms),
+        ),
         ("gain", report.gain.map(|gain| format!("{gain:.3} dBi"))),
-        ("power", report.input_power.zip(report.radiated_power).map(|(input, radiated)| format!("{input:.5e} W in, {radiated:.5e} W radiated"))),
+        (
+            "power",
+            report
+                .input_power
+                .zip(report.radiated_power)
+                .map(|(input, radiated)| format!("{input:.5e} W in, {radiated:.5e} W radiated")),
+        ),
         ("condition", report.condition.map(|condition| brief(rounded(condition, 3)))),
         ("current's error", report.current_error.map(|error| format!("{error:.4e}"))),
         ("reflection", report.reflection.map(brief)),
@@ -188,7 +199,8 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         },
     );
     let feeds = report.input_impedances.iter().flatten().zip(1..);
-    let feeds = feeds.map(|(impedance, k): (_, u32)| (format!("source {k}"), impedance.map(complex_ohms)));
+    let feeds =
+        feeds.map(|(impedance, k): (_, u32)| (format!("source {k}"), impedance.map(complex_ohms)));
     let timing = format!(
         "{:.3} mesh, {:.3} set-up, {:.3} solve",
         seconds.mesh, seconds.setup, seconds.solve

@@ -20,7 +20,8 @@ fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
     let stage = if is_time_domain(scene) { "setting up" } else { "solving" };
     let mut simulation = if domain.boundary.is_some() {
         let mut progress = Progress::new();
-        let on_share = &mut |share: f64| progress.count("parts of the solve", (100.0 * share) as u64, 100);
+        let on_share =
+            &mut |share: f64| progress.count("parts of the solve", (100.0 * share) as u64, 100);
         CheckedSimulation::with_progress(scene, domain.into(), on_share)?
     } else {
         while_doing(stage, || CheckedSimulation::on(scene, domain.into()))?

@@ -173,7 +173,9 @@ impl Session {
                 let value = matrices.figure(simulation.domain(), name.as_deref(), row, zoom);
                 Answer::Matrix(Reading::Ready { value })
             }
-            Request::DenseMatrix { pane } => Answer::DenseMatrix(moments::dense_matrix(panes.get(pane)?)),
+            Request::DenseMatrix { pane } => {
+                Answer::DenseMatrix(moments::dense_matrix(panes.get(pane)?))
+            }
             Request::Gallery { pane } => Answer::Gallery(gallery::resonances(panes.get(pane)?)),
             Request::Export { pane, format } => {
                 Answer::Export(export::files(panes.get(pane)?, &format))

@@ -45,6 +45,10 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
             .map(|phasor| [phasor.re, phasor.im])
             .collect(),
         far_field: far_field(simulation),
-        components: if simulation.domain().is_3d() && !simulation.domain().cells.is_embedded() { shares(simulation) } else { Vec::new() },
+        components: if simulation.domain().is_3d() && !simulation.domain().cells.is_embedded() {
+            shares(simulation)
+        } else {
+            Vec::new()
+        },
     }
 }

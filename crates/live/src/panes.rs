@@ -165,7 +165,9 @@ impl Panes {
             let drawn_on = before
                 .as_ref()
                 // Marked cells are part of the drawing, and so are a contour's current and an antenna's pattern.
-                .filter(|before| !restarted || (before.round().is_none() && before.domain().boundary.is_none()))
+                .filter(|before| {
+                    !restarted || (before.round().is_none() && before.domain().boundary.is_none())
+                })
                 .filter(|before| !redraws && Surface::is_same(&before.scene().view, &scene.view))
                 .map(|before| before.domain().clone());
             let simulation = match update {
@@ -260,7 +262,12 @@ impl Panes {
     }
 
     /// New simulations at time 0. A mesh that another pane has, or had, is reused.
-    fn start_again(&self, scenes: &[Scene], numbers: &[usize], progress: &mut dyn FnMut(f64)) -> Result<Vec<Update>> {
+    fn start_again(
+        &self,
+        scenes: &[Scene],
+        numbers: &[usize],
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Vec<Update>> {
         let mut new: Vec<CheckedSimulation> = Vec::new();
         for &k in numbers {
             let scene = &scenes[k];
@@ -272,8 +279,10 @@ impl Panes {
                 Some(other) => Ok(other.domain().clone()),
                 None => checked_domain(scene, &Resources::default()).map(Rc::new),
             };
-            let on_share = &mut |share: f64| progress((new.len() as f64 + share) / numbers.len() as f64);
-            let built = domain.and_then(|domain| CheckedSimulation::with_progress(scene, domain, on_share));
+            let on_share =
+                &mut |share: f64| progress((new.len() as f64 + share) / numbers.len() as f64);
+            let built =
+                domain.and_then(|domain| CheckedSimulation::with_progress(scene, domain, on_share));
             new.push(built.map_err(|error| in_pane(k, error))?);
         }
         Ok(new.into_iter().map(|simulation| Update::Replace(Box::new(simulation))).collect())

@@ -200,7 +200,9 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let (component, readings) = readings::probes(simulation, &fields);
     let phasors = probe_phasors(simulation);
     let phasor = |k: usize| phasors.get(k).map(|phasor| [phasor.re, phasor.im]);
-    let probes = readings.into_iter().enumerate()
+    let probes = readings
+        .into_iter()
+        .enumerate()
         .map(|(k, value)| ProbeReport {
             component,
             value,

@@ -107,12 +107,7 @@ fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
     let mut inside = 0;
     let mut followed = 0;
     let mut facets = HashSet::new();
-    for ends in sheet
-        .line()
-        .windows(2)
-        .map(|ends| [ends[0], ends[1]])
-        .filter(|[a, b]| a != b)
-    {
+    for ends in sheet.line().windows(2).map(|ends| [ends[0], ends[1]]).filter(|[a, b]| a != b) {
         let [a, b] = within(ends, min.add_scalar(-domain.h), max.add_scalar(domain.h));
         let count = (SHEET_SAMPLES / sheet.points.len()).max(1);
         for p in (0..count).map(|j| a.lerp(&b, (j as f64 + SAMPLE_OFFSET) / count as f64).push(0.0))
@@ -174,8 +169,7 @@ fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     let mut text = None;
     for (end, before) in [(0, 1), (points.len() - 1, points.len() - 2)] {
         let tip = points[end];
-        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - points[before])
-        else {
+        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - points[before]) else {
             continue;
         };
         // A wall may curve away from its chord, so the sheet is taken on past it.

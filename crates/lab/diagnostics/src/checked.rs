@@ -46,7 +46,11 @@ impl CheckedSimulation {
     }
 
     /// As [`Self::on`]. `progress` is told how much of a long solve is done, from 0 to 1.
-    pub fn with_progress(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Self> {
+    pub fn with_progress(
+        scene: &Scene,
+        domain: Rc<Domain>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Self> {
         let simulation = set_up_checking_units(scene, domain.clone(), progress)
             .map_err(|error| with_verified_fixes(scene, &domain.resources, error))?;
         Ok(Self { simulation, notes: OnceCell::new() })

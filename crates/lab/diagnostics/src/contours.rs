@@ -5,7 +5,9 @@ use curlscope_model::Note;
 use curlscope_model::domain::{BoundaryElements, BoundaryMesh, Domain};
 use curlscope_model::geometry::{CsgShape, region_name};
 use curlscope_physics::Material;
-use curlscope_scene::{BoundaryKind, BoundarySpec, Dimension, Edit, Fix, Scene, Walls, edit, is_same_name, quoted};
+use curlscope_scene::{
+    BoundaryKind, BoundarySpec, Dimension, Edit, Fix, Scene, Walls, edit, is_same_name, quoted,
+};
 
 /// A segment lies on a shape's rim if it is within this fraction of the shape's size.
 const ON_RIM: f64 = 1e-6;
@@ -20,23 +22,44 @@ pub fn unmeshed(scene: &Scene, mesh: &BoundaryMesh) -> Vec<Note> {
             .suggest_all(removal.map(|edit| Fix::new("Remove it", [edit])))
     };
     let mut notes = Vec::new();
-    let whole = scene.domain.as_ref().and_then(|shape| CsgShape::new(shape, "domain", Dimension::Two).ok());
+    let whole =
+        scene.domain.as_ref().and_then(|shape| CsgShape::new(shape, "domain", Dimension::Two).ok());
     for hole in whole.iter().flat_map(CsgShape::primitives).filter(|primitive| primitive.is_hole) {
         let [min, max] = hole.csg.bounds();
-        if pieces.iter().all(|piece| hole.csg.clearance(piece.curve.at(0.5).push(0.0)) > ON_RIM * (max - min).max()) {
-            let name = hole.names.first().map_or("a hole".into(), |name| format!("the shape {}", quoted(name)));
-            notes.push(warning(name, hole.csg.key.clone(), Edit::without_shape(scene, &hole.csg.key)));
+        if pieces.iter().all(|piece| {
+            hole.csg.clearance(piece.curve.at(0.5).push(0.0)) > ON_RIM * (max - min).max()
+        }) {
+            let name = hole
+                .names
+                .first()
+                .map_or("a hole".into(), |name| format!("the shape {}", quoted(name)));
+            notes.push(warning(
+                name,
+                hole.csg.key.clone(),
+                Edit::without_shape(scene, &hole.csg.key),
+            ));
         }
     }
-    for k in (0..scene.sheets.len()).filter(|&k| pieces.iter().all(|piece| piece.sheet != Some(k))) {
-        notes.push(warning(format!("sheet {}", k + 1), format!("sheets.{k}"), Some(Edit::without_sheet(scene, k))));
+    for k in (0..scene.sheets.len()).filter(|&k| pieces.iter().all(|piece| piece.sheet != Some(k)))
+    {
+        notes.push(warning(
+            format!("sheet {}", k + 1),
+            format!("sheets.{k}"),
+            Some(Edit::without_sheet(scene, k)),
+        ));
     }
     for (k, region) in scene.regions.iter().enumerate() {
-        let is_bounded = pieces.iter().any(|piece| [piece.left, piece.right].contains(&Zone::Region(k)));
+        let is_bounded =
+            pieces.iter().any(|piece| [piece.left, piece.right].contains(&Zone::Region(k)));
         // A region within another of the same material needs no boundary.
-        let is_alone = scene.regions.iter().filter(|other| other.material() == region.material()).count() == 1;
+        let is_alone =
+            scene.regions.iter().filter(|other| other.material() == region.material()).count() == 1;
         if !is_bounded && is_alone && region.material() != Material::VACUUM {
-            notes.push(warning(region_name(scene, k), format!("regions.{k}"), Some(Edit::without_region(scene, k))));
+            notes.push(warning(
+                region_name(scene, k),
+                format!("regions.{k}"),
+                Some(Edit::without_region(scene, k)),
+            ));
         }
     }
     notes
@@ -56,9 +79,12 @@ pub fn idle_keys(scene: &Scene, domain: &Domain, mesh: &BoundaryMesh) -> Vec<Not
             && !(is_same_name(key, "default") && matches!(wall, BoundarySpec::Kind(_)))
     };
     let note = |(key, _): (&String, _)| {
-        Note::warning(format!("The condition on {} is not applied: no conductor takes it.", quoted(key)))
-            .about(format!("walls.{key}"))
-            .suggest("Leave it out", [Edit::without_wall(key)])
+        Note::warning(format!(
+            "The condition on {} is not applied: no conductor takes it.",
+            quoted(key)
+        ))
+        .about(format!("walls.{key}"))
+        .suggest("Leave it out", [Edit::without_wall(key)])
     };
     scene.walls.iter().filter(is_idle).map(note).collect()
 }

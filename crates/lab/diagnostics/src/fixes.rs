@@ -137,7 +137,9 @@ fn dry_run_on(scene: &Scene, domain: Domain) -> Result<Option<Simulation>> {
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     let is_solved = match domain.boundary {
         Some(_) => domain.elements().count() < QUICK_BOUNDARY_ELEMENTS,
-        None => (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential,
+        None => {
+            (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential
+        }
     };
     if is_solved {
         return set_up_checking_units(scene, domain, &mut |_| {}).map(Some);
@@ -151,9 +153,14 @@ fn dry_run_on(scene: &Scene, domain: Domain) -> Result<Option<Simulation>> {
 
 /// Sets a simulation up, unless a value in SI units has made the run absurdly long. An error's suggested fixes
 /// have not been verified.
-pub fn set_up_checking_units(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Simulation> {
+pub fn set_up_checking_units(
+    scene: &Scene,
+    domain: Rc<Domain>,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Simulation> {
     check_scene(scene)?;
     check_domain(scene, &domain)?;
     units::check_step_count(scene, &domain)?;
-    set_up_with_progress(scene, domain.clone(), progress).map_err(|error| with_mesh_that_fits(error, scene, &domain))
+    set_up_with_progress(scene, domain.clone(), progress)
+        .map_err(|error| with_mesh_that_fits(error, scene, &domain))
 }

@@ -8,8 +8,8 @@ use curlscope_solvers as solvers;
 use curlscope_solvers::RunFacts;
 
 use crate::{
-    approximations, boundaries, contours, fixes, formulas, periodicity, ports, resolution, shapes, sources,
-    units, unused,
+    approximations, boundaries, contours, fixes, formulas, periodicity, ports, resolution, shapes,
+    sources, units, unused,
 };
 
 /// Of any one kind, no more notes than this are given.
@@ -52,7 +52,13 @@ fn by_kind(simulation: &Simulation) -> Vec<Vec<Note>> {
     let [of_shapes, of_boundaries] = on_geometry(scene, domain);
     if domain.boundary.is_some() {
         // The other checks are of how a mesh of the whole domain samples the problem.
-        return vec![units::check(simulation), of_shapes, of_boundaries, method.notes(&run), unused::check(scene)];
+        return vec![
+            units::check(simulation),
+            of_shapes,
+            of_boundaries,
+            method.notes(&run),
+            unused::check(scene),
+        ];
     }
     vec![
         units::check(simulation),

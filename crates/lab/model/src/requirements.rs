@@ -127,7 +127,7 @@ impl MeshRequirements {
             .mesh
             .kind
             .filter(|kind| !(kind.is_grid() && self.family == CellFamily::UniformGrid))
-.filter(|_| self.family != CellFamily::Boundaries);
+            .filter(|_| self.family != CellFamily::Boundaries);
         named.unwrap_or(generated_kinds(self.family, dimension)[0])
     }
 

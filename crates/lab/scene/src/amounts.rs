@@ -34,8 +34,11 @@ const KEYS: [(&str, Measurand, usize); 19] = [
 ];
 
 /// The keys that take an amount in a load alone. Elsewhere, as in a tableau, they mean something else.
-const LOAD_KEYS: [(&str, Measurand, usize); 3] =
-    [("r", Measurand::Resistance, 0), ("l", Measurand::Inductance, 0), ("c", Measurand::Capacitance, 0)];
+const LOAD_KEYS: [(&str, Measurand, usize); 3] = [
+    ("r", Measurand::Resistance, 0),
+    ("l", Measurand::Inductance, 0),
+    ("c", Measurand::Capacitance, 0),
+];
 
 /// The dotted paths of the values that were written with a unit. They say how a scene was written,
 /// and not what it means, so any two sets of them are equal.
@@ -72,8 +75,13 @@ impl Converter<'_> {
                 // The keys of `walls` are the user's own names, and `view.height` is a switch.
                 let is_other = path.to_lowercase().ends_with("walls.")
                     || (path.eq_ignore_ascii_case("view.") && is_same_key(key, "height"));
-                let of_loads = LOAD_KEYS.iter().filter(|_| path.to_lowercase().starts_with("loads."));
-                match KEYS.iter().chain(of_loads).find(|(name, ..)| !is_other && is_same_key(key, name)) {
+                let of_loads =
+                    LOAD_KEYS.iter().filter(|_| path.to_lowercase().starts_with("loads."));
+                match KEYS
+                    .iter()
+                    .chain(of_loads)
+                    .find(|(name, ..)| !is_other && is_same_key(key, name))
+                {
                     Some(&(name, measurand, depth)) => {
                         self.convert(value, &format!("{path}{name}"), measurand, depth)
                     }

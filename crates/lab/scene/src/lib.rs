@@ -40,7 +40,9 @@ pub use expression::{Expression, FieldSpec};
 pub use fix::{Edit, Fix};
 pub use json::parse_json;
 pub use mesh::{Adapt, Distortion, MeshKind, MeshSpec};
-pub use method::{Basis, Flux, IntegralEquation, Limiter, MethodName, MethodSpec, PmlSpec, Testing, Weights};
+pub use method::{
+    Basis, Flux, IntegralEquation, Limiter, MethodName, MethodSpec, PmlSpec, Testing, Weights,
+};
 pub use parameters::{Parameter, ParameterUnit, Parameters};
 pub use path::is_same_name;
 pub use region::{Place, Region};

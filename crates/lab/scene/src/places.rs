@@ -23,7 +23,8 @@ fn check_sheets(scene: &Scene) -> Result<()> {
     for (k, sheet) in scene.sheets.iter().enumerate() {
         if let Some(j) = sheet.points.iter().position(|p| !(2..=most).contains(&p.0.len())) {
             let found = sheet.points[j].0.len();
-            let hint = if found == 3 { ". A plate in 3D needs a domain in 3D, such as a box" } else { "" };
+            let hint =
+                if found == 3 { ". A plate in 3D needs a domain in 3D, such as a box" } else { "" };
             return refuse(
                 format!("sheets.{k}.points.{j}"),
                 format!("expected a list of {most} coordinates, found {found}{hint}"),

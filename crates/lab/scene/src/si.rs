@@ -56,8 +56,16 @@ pub enum Measurand {
 }
 
 impl Measurand {
-    pub const ALL: [Self; 8] =
-        [Self::Length, Self::Time, Self::Frequency, Self::Conductivity, Self::Potential, Self::Resistance, Self::Inductance, Self::Capacitance];
+    pub const ALL: [Self; 8] = [
+        Self::Length,
+        Self::Time,
+        Self::Frequency,
+        Self::Conductivity,
+        Self::Potential,
+        Self::Resistance,
+        Self::Inductance,
+        Self::Capacitance,
+    ];
 
     /// Whether it is a circuit element's value, which a scene holds in its SI unit.
     pub(crate) fn is_lumped(self) -> bool {

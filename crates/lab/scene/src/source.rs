@@ -108,7 +108,8 @@ impl Source {
     pub fn signal(&self) -> Option<Signal> {
         let (Self::Point { signal, .. }
         | Self::PlaneWave { signal, .. }
-        | Self::GuideMode { signal, .. } | Self::Voltage { signal, .. }) = self
+        | Self::GuideMode { signal, .. }
+        | Self::Voltage { signal, .. }) = self
         else {
             return None;
         };
@@ -128,7 +129,8 @@ impl Source {
         match self {
             Self::Point { signal, .. }
             | Self::PlaneWave { signal, .. }
-            | Self::GuideMode { signal, .. } | Self::Voltage { signal, .. } => Some(signal),
+            | Self::GuideMode { signal, .. }
+            | Self::Voltage { signal, .. } => Some(signal),
             Self::Current { .. } => None,
         }
     }

@@ -31,7 +31,8 @@ pub fn refine(simulation: &mut Simulation) -> Result<bool> {
 
         return Ok(false);
     }
-    let mut next = set_up_after(Some(simulation.solver()), &simulation.scene, Rc::new(domain), &mut |_| {})?;
+    let mut next =
+        set_up_after(Some(simulation.solver()), &simulation.scene, Rc::new(domain), &mut |_| {})?;
     next.first_unknowns = simulation.first_unknowns;
     next.setup_seconds += simulation.setup_seconds;
     *simulation = next;

@@ -136,7 +136,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         .collect()
     };
     let material = |name: &str, property: fn(&Material) -> f64| {
-        let values = array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property));
+        let values =
+            array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property));
         if is_boundary_alone { String::new() } else { values }
     };
     [
@@ -195,13 +196,19 @@ fn density_csv(simulation: &Simulation) -> Option<Exported> {
     let cells = simulation.domain.elements();
     let solution = simulation.solver.as_moments().filter(|_| cells.cell_dimension().axes() == 1)?;
     let axes = cells.dimension().axes();
-    let (suffix, columns) = if simulation.is_frequency_domain() { ("-current", "re,im") } else { ("-charge", "charge") };
+    let (suffix, columns) = if simulation.is_frequency_domain() {
+        ("-current", "re,im")
+    } else {
+        ("-charge", "charge")
+    };
     let mut text = format!("{},length,{columns}\n", ["x", "y", "z"][..axes].join(","));
     for segment in 0..cells.count() {
         let place = place_on_segment(simulation, segment, 0.5);
         let value = solution.density(segment, 0.5);
-        let row = [&place.as_slice()[..axes], &[cells.measure(segment), value.re, value.im]].concat();
-        let written: Vec<_> = row[..axes + 1 + columns.split(',').count()].iter().map(|x| format!("{x:?}")).collect();
+        let row =
+            [&place.as_slice()[..axes], &[cells.measure(segment), value.re, value.im]].concat();
+        let written: Vec<_> =
+            row[..axes + 1 + columns.split(',').count()].iter().map(|x| format!("{x:?}")).collect();
         text += &(written.join(",") + "\n");
     }
     Some(Exported { suffix: suffix.into(), text })
@@ -209,7 +216,11 @@ fn density_csv(simulation: &Simulation) -> Option<Exported> {
 
 /// The endings of the files that a scene's run can be written to.
 pub fn endings(scene: &Scene) -> Vec<&'static str> {
-    let own = if scene.has_wires() { Some("nec") } else { (!capabilities_of(scene).moments).then_some("mtx") };
+    let own = if scene.has_wires() {
+        Some("nec")
+    } else {
+        (!capabilities_of(scene).moments).then_some("mtx")
+    };
     ["csv", "vtu", "msh"].into_iter().chain(own).collect()
 }
 

@@ -33,7 +33,9 @@ pub struct AntennaReadings {
 /// The component that the probes read and each one's phasor, from the integral itself.
 pub(crate) fn at_probes(simulation: &Simulation) -> Option<(Component, Vec<Complex64>)> {
     let (solution, scene) = (simulation.solver.as_moments()?, &simulation.scene);
-    let read = |probe: &curlscope_scene::Point| solution.field_at(scene.view.show, simulation.domain.flattened(probe.position()));
+    let read = |probe: &curlscope_scene::Point| {
+        solution.field_at(scene.view.show, simulation.domain.flattened(probe.position()))
+    };
     let found: Vec<_> = scene.probes.iter().map(read).collect::<Option<_>>()?;
     Some((found.first()?.0, found.into_iter().map(|(_, phasor)| phasor).collect()))
 }
@@ -48,7 +50,9 @@ pub fn condition(simulation: &Simulation) -> Option<f64> {
 /// The point a fraction of the way along a segment of a contour or a wire.
 pub fn place_on_segment(simulation: &Simulation, segment: usize, fraction: f64) -> Vector3<f64> {
     match simulation.domain.boundary.as_ref().map(|mesh| &mesh.elements) {
-        Some(BoundaryElements::Contour(elements)) => elements.contour.segments[segment].curve.at(fraction).push(0.0),
+        Some(BoundaryElements::Contour(elements)) => {
+            elements.contour.segments[segment].curve.at(fraction).push(0.0)
+        }
         _ => {
             let cells = simulation.domain.elements();
             let ends = cells.corners(segment);
@@ -59,7 +63,8 @@ pub fn place_on_segment(simulation: &Simulation, segment: usize, fraction: f64) 
 
 /// The Mie series' current on a conducting cylinder, at a point of its contour.
 fn exact_current(simulation: &Simulation, p: Vector3<f64>) -> Option<Complex64> {
-    let cylinder = simulation.problem.cylinder.as_ref().filter(|_| simulation.scene.regions.is_empty())?;
+    let cylinder =
+        simulation.problem.cylinder.as_ref().filter(|_| simulation.scene.regions.is_empty())?;
     Some(cylinder.surface_current(p.xy()))
 }
 
@@ -78,10 +83,13 @@ pub fn current_error(simulation: &Simulation) -> Option<f64> {
 /// The current or the charge along each wire, or along each stretch of a contour. Panels have none.
 pub fn density_curves(simulation: &Simulation) -> Vec<DensityCurve> {
     let cells = simulation.domain.elements();
-    let Some(solution) = simulation.solver.as_moments().filter(|_| cells.cell_dimension().axes() == 1) else {
+    let Some(solution) =
+        simulation.solver.as_moments().filter(|_| cells.cell_dimension().axes() == 1)
+    else {
         return Vec::new();
     };
-    let shown = |value: Complex64| if simulation.is_frequency_domain() { value.norm() } else { value.re };
+    let shown =
+        |value: Complex64| if simulation.is_frequency_domain() { value.norm() } else { value.re };
     let mut curves: Vec<DensityCurve> = Vec::new();
     for segment in 0..cells.count() {
         if segment == 0 || cells.corners(segment)[0] != cells.corners(segment - 1)[1] {
@@ -92,7 +100,10 @@ pub fn density_curves(simulation: &Simulation) -> Vec<DensityCurve> {
         for fraction in [0.0, 1.0] {
             curve.distances.push(start + fraction * cells.measure(segment));
             curve.values.push(shown(solution.density(segment, fraction)));
-            curve.exact.extend(exact_current(simulation, place_on_segment(simulation, segment, fraction)).map(shown));
+            curve.exact.extend(
+                exact_current(simulation, place_on_segment(simulation, segment, fraction))
+                    .map(shown),
+            );
         }
     }
     curves
@@ -103,8 +114,12 @@ pub fn antenna(simulation: &Simulation) -> Option<Reading<AntennaReadings>> {
     let antenna = simulation.solver.as_moments()?.as_antenna()?;
     let feeds = antenna.feeds();
     if let Some(reason) = feeds.reason() {
-        return Some(Reading::withheld(format!("There is no impedance or gain to read: {reason}.")));
+        return Some(Reading::withheld(format!(
+            "There is no impedance or gain to read: {reason}."
+        )));
     }
     let impedances = feeds.value()?.impedances.iter().map(|z| z.map(|z| [z.re, z.im])).collect();
-    Some(Reading::Ready { value: AntennaReadings { impedances, radiation: antenna.radiation()?.clone() } })
+    Some(Reading::Ready {
+        value: AntennaReadings { impedances, radiation: antenna.radiation()?.clone() },
+    })
 }

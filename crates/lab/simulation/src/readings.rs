@@ -31,7 +31,8 @@ pub fn energy(simulation: &mut Simulation) -> Option<f64> {
         solver.potential_jump().is_none().then(|| solver.stored_energy())
     } else {
         // Wires have no field round them to take the energy of.
-        let steady_state = simulation.steady_state.as_ref().filter(|_| !simulation.domain.cells.is_embedded());
+        let steady_state =
+            simulation.steady_state.as_ref().filter(|_| !simulation.domain.cells.is_embedded());
         steady_state.map(|steady_state| steady_state.energy)
     }
 }
@@ -42,7 +43,11 @@ pub fn probes(simulation: &Simulation, fields: &Fields) -> (Component, Vec<f64>)
         let component = fields.shown(simulation.scene.view.show).component;
         return (component, simulation.monitor.readings(&simulation.domain, fields));
     };
-    let omega = simulation.problem.signal.filter(|_| simulation.is_frequency_domain()).map_or(0.0, |signal| signal.omega());
+    let omega = simulation
+        .problem
+        .signal
+        .filter(|_| simulation.is_frequency_domain())
+        .map_or(0.0, |signal| signal.omega());
     let turn = Complex64::cis(omega * simulation.time());
     (component, phasors.into_iter().map(|phasor| (phasor * turn).re).collect())
 }

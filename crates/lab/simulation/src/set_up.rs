@@ -29,7 +29,11 @@ pub fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
 }
 
 /// As [`set_up`]. `progress` is told how much of a long solve is done, from 0 to 1.
-pub fn set_up_with_progress(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Simulation> {
+pub fn set_up_with_progress(
+    scene: &Scene,
+    domain: Rc<Domain>,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Simulation> {
     set_up_after(None, scene, domain, progress)
 }
 
@@ -53,11 +57,12 @@ pub(crate) fn set_up_after(
         dt = signal.wavelength / STEPS_IN_PERIOD;
     }
     let relaxing_energy = relaxation::add_impulse(&domain, &mut problem, dt);
-    let mut solver =
-        match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
-            Some(solver) => solver?,
-            None => method.build_with_progress(scene, domain.clone(), &problem.setup, dt, progress)?,
-        };
+    let mut solver = match coarser
+        .and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup))
+    {
+        Some(solver) => solver?,
+        None => method.build_with_progress(scene, domain.clone(), &problem.setup, dt, progress)?,
+    };
     if let Some(solver) = solver.as_time_stepping() {
         solver.add(&relaxation::outside_conductors(&domain, &problem.initial, dt), 0.0);
     }

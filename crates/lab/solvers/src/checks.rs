@@ -11,7 +11,9 @@ use curlscope_scene::{
 };
 
 use crate::meshing::kind_of;
-use crate::registry::{capabilities_of, check_degree, check_wires, in_open_space, of, support_of, with_estimates};
+use crate::registry::{
+    capabilities_of, check_degree, check_wires, in_open_space, of, support_of, with_estimates,
+};
 use crate::support::{Family, Support, UnsupportedBoundaries, no_resonances_on_tetrahedra};
 
 /// The error for a mesh that cannot be adapted, with the fix that turns adapting off.
@@ -49,14 +51,16 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
         let is_electrode = |(key, wall): (&String, &BoundarySpec)| {
             is_side(key) && matches!(wall, BoundarySpec::Potential { .. })
         };
-        let would_short =
-            capabilities_of(scene).electrostatics && instead == BoundaryKind::Pec && scene.walls.iter().any(is_electrode);
+        let would_short = capabilities_of(scene).electrostatics
+            && instead == BoundaryKind::Pec
+            && scene.walls.iter().any(is_electrode);
         let (label, instead) = if would_short {
             ("Make them insulating", BoundaryKind::Pmc)
         } else {
             (label, instead)
         };
-        let is_open_and_static = capabilities_of(scene).electrostatics && kinds.contains(&BoundaryKind::Pml);
+        let is_open_and_static =
+            capabilities_of(scene).electrostatics && kinds.contains(&BoundaryKind::Pml);
         return Err(LabError::new("walls", reason)
             .suggest(label, Edit::replace_walls(scene, kinds, instead))
             .suggest_all(is_open_and_static.then(in_open_space)));

@@ -4,7 +4,9 @@ use crate::fdtd;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
 use curlscope_scene::PmlSpec;
-use curlscope_scene::{Basis, Edit, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
+use curlscope_scene::{
+    Basis, Edit, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit,
+};
 use serde_json::json;
 
 use crate::cost::finer_within;
@@ -174,17 +176,24 @@ pub(crate) fn check_wires(scene: &Scene) -> Result<()> {
     let feed = scene.sources.iter().position(|source| matches!(source, Source::Voltage { .. }));
     if scene.has_wires() {
         let is_solved = capabilities_of(scene).moments && has_waves(scene);
-        let error = LabError::new("method.name", "only the method of moments for waves solves wires");
+        let error =
+            LabError::new("method.name", "only the method of moments for waves solves wires");
         if is_solved { Ok(()) } else { Err(error.suggest_all([for_wires()])) }
     } else if let Some(k) = feed {
-        Err(LabError::new(format!("sources.{k}"), "a voltage feeds a wire, and the scene has no `wires`")
-            .suggest("Remove the source", [Edit::without_source(scene, k)]))
+        Err(LabError::new(
+            format!("sources.{k}"),
+            "a voltage feeds a wire, and the scene has no `wires`",
+        )
+        .suggest("Remove the source", [Edit::without_source(scene, k)]))
     } else if !scene.loads.is_empty() {
         Err(LabError::new("loads", "a load sits on a wire, and the scene has no `wires`")
             .suggest("Leave them out", [edit!(loads = Vec::new())]))
     } else if scene.ground {
-        Err(LabError::new("ground", "the ground is for `wires`, and the scene has none. In a domain, make a wall PEC")
-            .suggest("Leave it out", [edit!(ground = false)]))
+        Err(LabError::new(
+            "ground",
+            "the ground is for `wires`, and the scene has none. In a domain, make a wall PEC",
+        )
+        .suggest("Leave it out", [edit!(ground = false)]))
     } else {
         Ok(())
     }

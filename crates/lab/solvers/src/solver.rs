@@ -21,7 +21,8 @@ use serde::Serialize;
 
 use crate::inspect::Inspection;
 use crate::results::{
-    Capacitance, Capacitances, CoupledPair, Estimate, Feeds, Line, MatrixPicture, Radiation, ScatteringMatrix, Spectrum,
+    Capacitance, Capacitances, CoupledPair, Estimate, Feeds, Line, MatrixPicture, Radiation,
+    ScatteringMatrix, Spectrum,
 };
 use crate::working::{Board, DualMesh, ElementSystem, NamedMatrix, Selection, WorkingFigure};
 
@@ -288,7 +289,8 @@ pub trait MomentSolution {
 
     /// The phasor of the wanted component at a point, or else of the scalar field. It is the integral itself,
     /// and not interpolated. `None` if the solver gives no near field.
-    fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>) -> Option<(Component, Complex64)>;
+    fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>)
+    -> Option<(Component, Complex64)>;
 
     /// In 2D, the amplitude A by which the outgoing field is A H0(k r) far away, at an angle from the x axis.
     fn far_field(&self, _angle: f64) -> Option<Complex64> {

@@ -9,14 +9,14 @@ use curlscope_solvers::solver::{Capabilities, Solver};
 use super::*;
 
 fn capabilities_of(solver: &mut dyn Solver) -> Capabilities {
-Capabilities {
-                time_stepping: solver.as_time_stepping().is_some(),
-                phasors: solver.as_s_parameters().is_some(),
-                electrostatics: solver.as_electrostatics().is_some(),
-                eigenmodes: solver.as_eigenmodes().is_some(),
-                error_estimate: solver.as_error_estimator().is_some(),
-            moments: solver.as_moments().is_some(),
-}
+    Capabilities {
+        time_stepping: solver.as_time_stepping().is_some(),
+        phasors: solver.as_s_parameters().is_some(),
+        electrostatics: solver.as_electrostatics().is_some(),
+        eigenmodes: solver.as_eigenmodes().is_some(),
+        error_estimate: solver.as_error_estimator().is_some(),
+        moments: solver.as_moments().is_some(),
+    }
 }
 
 #[test]
@@ -29,7 +29,10 @@ fn the_catalogue_says_what_each_method_runs_on() {
                 let name = if capabilities.phasors { "strip" } else { "square-plate" };
                 let mut simulation = start(&built_in(name, json!({ "method.name": entry.name })));
                 let has_phasors = simulation.phasor_parts().is_some();
-                let found = Capabilities { phasors: has_phasors, ..capabilities_of(simulation.solver_mut()) };
+                let found = Capabilities {
+                    phasors: has_phasors,
+                    ..capabilities_of(simulation.solver_mut())
+                };
                 assert_eq!(found, capabilities);
                 continue;
             }

@@ -9,7 +9,11 @@ use super::*;
 
 fn in_space(holes: Vec<Value>, changes: Value) -> Scene {
     let is_2d = holes.iter().any(|hole| hole["shape"] == "disc");
-    let frame = if is_2d { json!({ "shape": "disc", "radius": 9 }) } else { json!({ "shape": "ball", "radius": 9 }) };
+    let frame = if is_2d {
+        json!({ "shape": "disc", "radius": 9 })
+    } else {
+        json!({ "shape": "ball", "radius": 9 })
+    };
     let scene = json!({
         "domain": { "shape": "difference", "of": ([vec![frame], holes].concat()) },
         "method": { "name": "mom-static" }, "walls": { "default": "pml", "a": { "potential": 1 } }, "mesh": { "h": 0.2 },
@@ -28,7 +32,10 @@ fn wire(name: &str, x: f64) -> Value {
 #[test]
 fn a_sphere_has_its_capacitance_and_its_potential_at_five_panels_a_radius() {
     for testing in ["galerkin", "point"] {
-        let scene = in_space(vec![ball("a", 0.0)], json!({ "method.testing": testing, "walls.a.potential": "2 kV", "probes": [[0, 4, 0]] }));
+        let scene = in_space(
+            vec![ball("a", 0.0)],
+            json!({ "method.testing": testing, "walls.a.potential": "2 kV", "probes": [[0, 4, 0]] }),
+        );
         let mut simulation = start(&scene);
         let found = readings::capacitance(&simulation).and_then(Reading::value).unwrap();
         let error = (found.value - 4.0 * PI).abs();
@@ -40,19 +47,34 @@ fn a_sphere_has_its_capacitance_and_its_potential_at_five_panels_a_radius() {
 }
 
 fn the_plate_and_the_cube_extrapolate_to_their_published_values(pass: Pass) {
-    let cube = in_space(vec![json!({ "shape": "box", "min": [0, 0, 0], "max": [1, 1, 1], "name": "a" })], json!({ "mesh.h": null }));
+    let cube = in_space(
+        vec![json!({ "shape": "box", "min": [0, 0, 0], "max": [1, 1, 1], "name": "a" })],
+        json!({ "mesh.h": null }),
+    );
     // The plate's value is Read's, and the cube's is Helsing and Perfekt's.
-    for (scene, published) in [(built_in("square-plate", json!({})), 0.366_787_4), (cube, 0.660_678_15)] {
+    for (scene, published) in
+        [(built_in("square-plate", json!({})), 0.366_787_4), (cube, 0.660_678_15)]
+    {
         for testing in ["galerkin", "point"] {
             if pass.skips((testing == "point") == scene.sheets.is_empty()) {
                 continue;
             }
             let scene = scene.with(&json!({ "method.testing": testing })).unwrap();
             let mut study = Study::new(&scene, &Resources::default(), Refine::H).unwrap();
-            study.suggest().unwrap().into_iter().for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
+            study
+                .suggest()
+                .unwrap()
+                .into_iter()
+                .for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
             let findings = study.findings_of(Measure::Capacitance);
-            let (limit, bar) = findings.extrapolated.zip(findings.uncertainty).unwrap_or_else(|| panic!("{:?}", findings.notes));
-            println!("{testing}: {limit} ± {bar}, at order {:?} for {:?}", findings.order, findings.expected_order);
+            let (limit, bar) = findings
+                .extrapolated
+                .zip(findings.uncertainty)
+                .unwrap_or_else(|| panic!("{:?}", findings.notes));
+            println!(
+                "{testing}: {limit} ± {bar}, at order {:?} for {:?}",
+                findings.order, findings.expected_order
+            );
             assert!((limit - 4.0 * PI * published).abs() < bar && bar < 0.02 * limit);
         }
     }
@@ -63,17 +85,31 @@ in_two_passes!(the_plate_and_the_cube_extrapolate_to_their_published_values);
 fn two_spheres_have_the_matrix_of_their_series() {
     // With cosh(b) = d / 2a, C11 = 4 pi sinh(b) sum 1 / sinh((2n - 1) b), and C12 has the even multiples.
     let b = 1.5f64.acosh();
-    let series = |odd: f64| 4.0 * PI * b.sinh() * (1..40).map(|n| 1.0 / ((2.0 * f64::from(n) - odd) * b).sinh()).sum::<f64>();
-    let report = run(&in_space(vec![ball("a", -1.5), ball("b", 1.5)], json!({ "walls.b": { "potential": 0 }, "mesh.h": 0.25 })));
+    let series = |odd: f64| {
+        4.0 * PI
+            * b.sinh()
+            * (1..40).map(|n| 1.0 / ((2.0 * f64::from(n) - odd) * b).sinh()).sum::<f64>()
+    };
+    let report = run(&in_space(
+        vec![ball("a", -1.5), ball("b", 1.5)],
+        json!({ "walls.b": { "potential": 0 }, "mesh.h": 0.25 }),
+    ));
     let matrix = report.capacitances.unwrap();
-    assert!((matrix["a"]["a"] / series(1.0) - 1.0).abs() < 0.015 && (matrix["a"]["b"] / series(0.0) + 1.0).abs() < 0.025, "{matrix:?}");
+    assert!(
+        (matrix["a"]["a"] / series(1.0) - 1.0).abs() < 0.015
+            && (matrix["a"]["b"] / series(0.0) + 1.0).abs() < 0.025,
+        "{matrix:?}"
+    );
     // Equal and opposite charges see half the sum of the two.
     assert!((2.0 * report.capacitance.unwrap() / (series(1.0) + series(0.0)) - 1.0).abs() < 0.015);
 }
 
 #[test]
 fn a_two_wire_line_has_its_closed_form_whatever_the_frame() {
-    let scene = in_space(vec![wire("a", -1.5), wire("b", 1.5)], json!({ "mesh.h": 0.1, "probes": [[0, 5]] }));
+    let scene = in_space(
+        vec![wire("a", -1.5), wire("b", 1.5)],
+        json!({ "mesh.h": 0.1, "probes": [[0, 5]] }),
+    );
     let report = run(&scene);
     assert!((report.capacitance.unwrap() * 1.5f64.acosh() / PI - 1.0).abs() < 1e-4);
     assert!((report.impedance.unwrap() - 119.917 * 1.5f64.acosh()).abs() < 0.02);
@@ -88,7 +124,10 @@ fn a_floating_conductor_has_no_charge_and_is_in_series() {
     let report = run(&in_space(vec![wire("a", -3.0), wire("b", 0.0), wire("c", 3.0)], walls));
     // By symmetry the middle one floats to 0 V, so the outer two see (C11 - C13) / 2.
     let matrix = report.capacitances.unwrap();
-    assert!((2.0 * report.capacitance.unwrap() / (matrix["a"]["a"] - matrix["a"]["c"]) - 1.0).abs() < 1e-6);
+    assert!(
+        (2.0 * report.capacitance.unwrap() / (matrix["a"]["a"] - matrix["a"]["c"]) - 1.0).abs()
+            < 1e-6
+    );
     assert!((report.energy.unwrap().end / (2.0 * report.capacitance.unwrap()) - 1.0).abs() < 1e-6);
 }
 
@@ -103,9 +142,14 @@ fn what_has_no_capacitance_says_why() {
         (vec![ball("a", 0.0)], json!({ "sheets": bent }), "one plane"),
         (vec![ball("a", 0.0)], json!({ "walls.default": "pec" }), "closed"),
         (vec![ball("a", 0.0)], json!({ "mesh.h": 0.001 }), "the limit is 20000"),
-        (vec![wire("a", 0.0)], json!({ "regions": [{ "where": wire("b", 3.0), "epsilon": 2 }] }), "dielectric"),
+        (
+            vec![wire("a", 0.0)],
+            json!({ "regions": [{ "where": wire("b", 3.0), "epsilon": 2 }] }),
+            "dielectric",
+        ),
     ] {
-        let error = CheckedSimulation::new(&in_space(holes, changes), &Resources::default()).err().unwrap();
+        let error =
+            CheckedSimulation::new(&in_space(holes, changes), &Resources::default()).err().unwrap();
         assert!(error.message.contains(words), "{error}");
     }
 }

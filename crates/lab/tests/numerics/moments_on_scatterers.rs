@@ -40,13 +40,22 @@ fn worst_decibels(found: &[f64], reference: &[f64]) -> f64 {
 fn cylinders_are_within_a_twentieth_of_a_decibel_of_the_mie_series() {
     let mut checks = Checks::default();
     let conductor = |ka: f64| json!({ "domain": less(disc(ka / TAU)) });
-    let lossy = |sigma: f64| json!({ "regions": [{ "where": disc(0.5), "epsilon": 4, "sigma": sigma }] });
+    let lossy =
+        |sigma: f64| json!({ "regions": [{ "where": disc(0.5), "epsilon": 4, "sigma": sigma }] });
     // The last three conductors are at interior resonances, of one polarisation or the other.
-    for body in [PI, 2.404_826, 1.841_184, 3.831_706].map(conductor).into_iter().chain([0.0, 3.0, 300.0].map(lossy)) {
+    for body in [PI, 2.404_826, 1.841_184, 3.831_706]
+        .map(conductor)
+        .into_iter()
+        .chain([0.0, 3.0, 300.0].map(lossy))
+    {
         for polarisation in ["tm", "te"] {
             let scene = open(body.clone()).with(&json!({ "polarisation": polarisation })).unwrap();
             let pattern = far_field(&start(&scene)).and_then(Reading::value).unwrap();
-            checks.within(format!("{body}, {polarisation}"), worst_decibels(&pattern.decibels, &pattern.exact.unwrap()), ..0.05);
+            checks.within(
+                format!("{body}, {polarisation}"),
+                worst_decibels(&pattern.decibels, &pattern.exact.unwrap()),
+                ..0.05,
+            );
         }
     }
 }
@@ -58,13 +67,26 @@ fn bodies_with_corners_and_junctions_agree_with_finite_elements() {
     let fin = json!([{ "points": [[0.3, 0.1], [0.7, 0.2]] }]);
     let coat = json!([{ "where": { "shape": "rectangle", "min": [-0.6, -0.3], "max": [-0.4, 0.4] }, "epsilon": 2, "sigma": 1 }]);
     for polarisation in ["tm", "te"] {
-        for bodies in [json!({ "domain": less(square.clone()) }), json!({ "domain": less(square.clone()), "sheets": fin, "regions": coat })] {
-            let scene = open(bodies.clone()).with(&json!({ "polarisation": polarisation, "probes": [[0.9, -0.7]] })).unwrap();
+        for bodies in [
+            json!({ "domain": less(square.clone()) }),
+            json!({ "domain": less(square.clone()), "sheets": fin, "regions": coat }),
+        ] {
+            let scene = open(bodies.clone())
+                .with(&json!({ "polarisation": polarisation, "probes": [[0.9, -0.7]] }))
+                .unwrap();
             let graded = "min(1 + 25 hypot(x - 0.7, y - 0.2), 8)";
             let elements = json!({ "method": { "name": "helmholtz", "degree": 4 }, "mesh": { "h": 0.015, "size": graded } });
-            let [moments, elements] = [scene.clone(), scene.with(&elements).unwrap()].map(|scene| run(&scene));
+            let [moments, elements] =
+                [scene.clone(), scene.with(&elements).unwrap()].map(|scene| run(&scene));
             let what = format!("{polarisation}, {bodies}");
-            checks.within(&what, worst_decibels(moments.far_field.as_ref().unwrap(), elements.far_field.as_ref().unwrap()), ..0.2);
+            checks.within(
+                &what,
+                worst_decibels(
+                    moments.far_field.as_ref().unwrap(),
+                    elements.far_field.as_ref().unwrap(),
+                ),
+                ..0.2,
+            );
             checks.within(&what, (phasor(&moments, 0) - phasor(&elements, 0)).norm(), ..0.01);
         }
     }
@@ -80,11 +102,17 @@ fn line_currents_of_every_axis_agree_with_finite_elements_in_every_component() {
                 "regions": [{ "where": disc(0.3), "epsilon": 3, "mu": 1.5 }], "sources": [source], "polarisation": polarisation,
                 "probes": [[0.9, -0.7], [0.15, 0]], "view.show": show,
             }));
-            let elements = json!({ "method": { "name": "helmholtz", "degree": 4 }, "mesh.h": 0.15 });
-            let [moments, elements] = [scene.clone(), scene.with(&elements).unwrap()].map(|scene| run(&scene));
+            let elements =
+                json!({ "method": { "name": "helmholtz", "degree": 4 }, "mesh.h": 0.15 });
+            let [moments, elements] =
+                [scene.clone(), scene.with(&elements).unwrap()].map(|scene| run(&scene));
             for probe in 0..2 {
                 let reference = phasor(&elements, probe);
-                checks.within(format!("{polarisation} {axis}"), (phasor(&moments, probe) / reference - 1.0).norm(), ..0.01);
+                checks.within(
+                    format!("{polarisation} {axis}"),
+                    (phasor(&moments, probe) / reference - 1.0).norm(),
+                    ..0.01,
+                );
             }
         }
     }
@@ -92,7 +120,9 @@ fn line_currents_of_every_axis_agree_with_finite_elements_in_every_component() {
 
 #[test]
 fn at_an_interior_resonance_the_efie_is_warned_of_and_the_cfie_converges() {
-    let with = |equation: &str, h: f64| run(&built_in("interior-resonance", json!({ "method.equation": equation, "mesh.h": h })));
+    let with = |equation: &str, h: f64| {
+        run(&built_in("interior-resonance", json!({ "method.equation": equation, "mesh.h": h })))
+    };
     let [efie, cfie] = ["efie", "cfie"].map(|equation| [0.0982, 0.0491].map(|h| with(equation, h)));
     let error = |report: &Report| report.current_error.unwrap();
     assert!(error(&efie[1]) > error(&efie[0]) && error(&efie[0]) > 0.07);
@@ -107,11 +137,15 @@ fn at_an_interior_resonance_the_efie_is_warned_of_and_the_cfie_converges() {
 fn the_near_field_converges_at_least_at_its_expected_order() {
     for testing in ["galerkin", "point"] {
         for polarisation in ["tm", "te"] {
-            let scene = open(json!({ "domain": less(disc(0.5)), "method.testing": testing, "polarisation": polarisation }));
+            let scene = open(
+                json!({ "domain": less(disc(0.5)), "method.testing": testing, "polarisation": polarisation }),
+            );
             let findings = study(&scene, &[0.1, 0.05, 0.025]);
             let (order, expected) = (findings.order.unwrap(), findings.expected_order.unwrap());
             assert!(order > expected - 0.2, "{testing} {polarisation}: {order} for {expected}");
-            assert!(finest(&findings).relative.unwrap() < if testing == "point" { 0.01 } else { 1e-4 });
+            assert!(
+                finest(&findings).relative.unwrap() < if testing == "point" { 0.01 } else { 1e-4 }
+            );
         }
     }
 }
@@ -124,7 +158,8 @@ fn a_sweep_follows_the_mie_series_through_the_interior_resonances() {
     assert_eq!(json!(sweep.method()), "mom");
     for place in 0..wavelengths.len() {
         let point = sweep.point(place).unwrap();
-        let gap = point.scattered.backscatter.unwrap() - point.exact.unwrap().scattered.backscatter.unwrap();
+        let gap = point.scattered.backscatter.unwrap()
+            - point.exact.unwrap().scattered.backscatter.unwrap();
         assert!(gap.abs() < 0.01, "{point:?}");
     }
 }
@@ -146,18 +181,30 @@ fn what_is_not_a_finite_body_in_open_space_is_refused_with_the_reason() {
         let error = CheckedSimulation::new(&scene, &Resources::default()).err().unwrap();
         assert!(error.message.contains(words), "{name}: {error}");
     }
-    let refused = |changes: Value| CheckedSimulation::new(&open(changes), &Resources::default()).err().unwrap();
-    assert!(refused(json!({ "walls.left": "periodic", "walls.right": "periodic" })).message.contains("periodic"));
+    let refused = |changes: Value| {
+        CheckedSimulation::new(&open(changes), &Resources::default()).err().unwrap()
+    };
+    assert!(
+        refused(json!({ "walls.left": "periodic", "walls.right": "periodic" }))
+            .message
+            .contains("periodic")
+    );
     let too_fine = refused(json!({ "domain": less(disc(0.5)), "mesh.h": 1e-9 }));
     assert!(too_fine.message.contains("20000") && too_fine.fixes.len() == 1, "{too_fine}");
-    assert!(refused(json!({ "domain": less(disc(0.5)), "walls.default": "absorbing" })).fixes[0].label.contains("conductor"));
+    assert!(
+        refused(json!({ "domain": less(disc(0.5)), "walls.default": "absorbing" })).fixes[0]
+            .label
+            .contains("conductor")
+    );
 }
 
 #[test]
 fn long_segments_and_hidden_bodies_are_warned_of() {
     let coarse = run(&open(json!({ "domain": less(disc(0.5)), "mesh.h": 0.2 })));
     assert_eq!(saying(&coarse.remarks, "segments a wavelength").fixes.len(), 1);
-    let hidden = run(&open(json!({ "domain": less(disc(0.5)), "sheets": [{ "points": [[0, 0], [0.1, 0]] }] })));
+    let hidden = run(&open(
+        json!({ "domain": less(disc(0.5)), "sheets": [{ "points": [[0, 0], [0.1, 0]] }] }),
+    ));
     saying(&hidden.remarks, "Nothing is meshed of sheet 1");
     let empty = run(&open(json!({})));
     assert!(empty.unknowns == 0 && empty.far_field.is_none() && empty.condition.is_none());

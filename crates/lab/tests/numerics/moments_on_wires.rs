@@ -29,7 +29,10 @@ fn impedance(report: &Report) -> Complex64 {
 #[test]
 fn antennas_agree_with_nec2c_and_radiate_the_power_that_goes_in() {
     let radius = 1.1 / TAU;
-    let round: Vec<_> = (0..=82).map(|k| TAU * f64::from(k % 82) / 82.0).map(|angle| [radius * angle.cos(), radius * angle.sin(), 0.0]).collect();
+    let round: Vec<_> = (0..=82)
+        .map(|k| TAU * f64::from(k % 82) / 82.0)
+        .map(|angle| [radius * angle.cos(), radius * angle.sin(), 0.0])
+        .collect();
     let yagi = [upright(-0.2, 0.5, 0.002), upright(0.0, 0.47, 0.002), upright(0.2, 0.43, 0.002)];
     let mut checks = Checks::default();
     // The reference values are those of nec2c, with the same segments.
@@ -37,12 +40,25 @@ fn antennas_agree_with_nec2c_and_radiate_the_power_that_goes_in() {
         ("dipole of 21", json!({ "mesh.h": 0.5 / 21.0 }), [84.8, 48.0], 2.18),
         ("dipole of 41", json!({}), [85.7, 48.7], 2.18),
         ("Yagi", json!({ "wires": yagi }), [32.2, 16.8], 8.45),
-        ("loop", json!({ "wires.0.points": round, "mesh.h": 0.02, "sources.0.at": [radius, 0, 0] }), [161.3, 59.9], 3.80),
+        (
+            "loop",
+            json!({ "wires.0.points": round, "mesh.h": 0.02, "sources.0.at": [radius, 0, 0] }),
+            [161.3, 59.9],
+            3.80,
+        ),
     ] {
         let (report, reference) = (run(&dipole(changes)), Complex64::new(re, im));
-        checks.within(name, (impedance(&report) - reference).norm(), ..0.05 * reference.norm() + 4.0);
+        checks.within(
+            name,
+            (impedance(&report) - reference).norm(),
+            ..0.05 * reference.norm() + 4.0,
+        );
         checks.within(name, report.gain.unwrap() - gain, -0.2..0.2);
-        checks.within(name, report.radiated_power.unwrap() / report.input_power.unwrap(), 0.99..1.01);
+        checks.within(
+            name,
+            report.radiated_power.unwrap() / report.input_power.unwrap(),
+            0.99..1.01,
+        );
         assert!(report.notes.is_empty(), "{name}: {:?}", report.notes);
     }
 }
@@ -50,7 +66,8 @@ fn antennas_agree_with_nec2c_and_radiate_the_power_that_goes_in() {
 #[test]
 fn a_monopole_has_half_a_dipoles_impedance_and_twice_its_gain() {
     let whole = run(&dipole(json!({ "mesh.h": 0.0125 })));
-    let half = run(&dipole(json!({ "mesh.h": 0.0125, "ground": true, "wires.0.points.0": [0, 0, 0] })));
+    let half =
+        run(&dipole(json!({ "mesh.h": 0.0125, "ground": true, "wires.0.points.0": [0, 0, 0] })));
     assert!((2.0 * impedance(&half) / impedance(&whole) - 1.0).norm() < 1e-4);
     assert!((half.gain.unwrap() - whole.gain.unwrap() - 3.0103).abs() < 1e-3);
     // Each cut runs from its first axis towards its second, and nothing goes below the ground.
@@ -64,7 +81,9 @@ fn a_monopole_has_half_a_dipoles_impedance_and_twice_its_gain() {
 fn a_load_at_the_feed_adds_its_own_impedance_in_si_units() {
     let at_300_megahertz = json!({ "unit": "m", "sources.0": { "kind": "voltage", "at": [0, 0, 0], "frequency": "300 MHz", "gap": "15 mm" } });
     let plain = dipole(at_300_megahertz);
-    let loaded = plain.with(&json!({ "loads": [{ "at": [0, 0, 0], "r": "50 ohm", "l": "10 nH", "c": "2 pF" }] })).unwrap();
+    let loaded = plain
+        .with(&json!({ "loads": [{ "at": [0, 0, 0], "r": "50 ohm", "l": "10 nH", "c": "2 pF" }] }))
+        .unwrap();
     let [plain, loaded] = [plain, loaded].map(|scene| run(&scene));
     let omega = TAU * 3e8;
     let added = Complex64::new(50.0, omega * 1e-8 - 1.0 / (omega * 2e-12));
@@ -92,13 +111,19 @@ fn a_sweep_gives_each_runs_impedance_with_its_s11_and_files() {
     assert_eq!(sweep.kind(), Kind::Feeds { count: 1 });
     let points: Vec<_> = (0..3).map(|place| sweep.point(place).unwrap()).collect();
     for point in &points {
-        let alone = impedance(&run(&scene.with(&json!({ "sources.0.wavelength": point.wavelength })).unwrap()));
-        let [z, s] = [point.input_impedance.unwrap(), point.s.as_ref().unwrap()[0][0]].map(|[re, im]| Complex64::new(re, im));
+        let alone = impedance(&run(&scene
+            .with(&json!({ "sources.0.wavelength": point.wavelength }))
+            .unwrap()));
+        let [z, s] = [point.input_impedance.unwrap(), point.s.as_ref().unwrap()[0][0]]
+            .map(|[re, im]| Complex64::new(re, im));
         assert!((z - alone).norm() < 1e-9 && (s - (z - 50.0) / (z + 50.0)).norm() < 1e-9);
     }
     let touchstone = sweep::file(&points, sweep.kind(), true, false);
     assert!(touchstone.contains("# Hz S RI R 50\n250000000 ") && !touchstone.contains("nominal"));
-    assert!(sweep::csv(&points, sweep.kind()).starts_with("wavelength,frequency,s11_re,s11_im,resistance,reactance\n"));
+    assert!(
+        sweep::csv(&points, sweep.kind())
+            .starts_with("wavelength,frequency,s11_re,s11_im,resistance,reactance\n")
+    );
 }
 
 #[test]
@@ -107,9 +132,14 @@ fn a_study_brackets_the_impedance_of_far_shorter_segments() {
     let mut study = Study::new(&scene, &Resources::default(), Refine::H).unwrap();
     study.suggest().unwrap().into_iter().for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
     let fine = impedance(&run(&scene.with(&json!({ "mesh.h": 0.0005 })).unwrap()));
-    for (measure, value) in [(Measure::InputResistance, fine.re), (Measure::InputReactance, fine.im)] {
+    for (measure, value) in
+        [(Measure::InputResistance, fine.re), (Measure::InputReactance, fine.im)]
+    {
         let findings = study.findings_of(measure);
-        let (limit, bar) = findings.extrapolated.zip(findings.uncertainty).unwrap_or_else(|| panic!("{:?}", findings.notes));
+        let (limit, bar) = findings
+            .extrapolated
+            .zip(findings.uncertainty)
+            .unwrap_or_else(|| panic!("{:?}", findings.notes));
         assert!((limit - value).abs() < bar && bar < 2.0, "{limit} ± {bar} for {value}");
     }
 }
@@ -142,7 +172,10 @@ fn what_cannot_be_solved_is_refused_with_a_fix() {
         (json!({ "loads": [{ "at": [0, 0, 0.1], "l": "1 nH" }] }), "`unit`"),
         (json!({ "domain": { "shape": "ball", "radius": 1 } }), "a domain"),
         (json!({ "mesh.h": 1e-7 }), "the limit is 20000"),
-        (json!({ "wires": null, "domain": { "shape": "disc", "radius": 1 }, "method.name": "dg" }), "no `wires`"),
+        (
+            json!({ "wires": null, "domain": { "shape": "disc", "radius": 1 }, "method.name": "dg" }),
+            "no `wires`",
+        ),
     ] {
         let error = CheckedSimulation::new(&dipole(changes), &Resources::default()).err().unwrap();
         assert!(error.message.contains(words) && !error.fixes.is_empty(), "{error}");
@@ -155,7 +188,9 @@ fn a_nec_deck_is_in_metres_and_megahertz() {
     let deck = export::files(&mut start(&dipole(in_millimetres)), "nec").unwrap().remove(0).text;
     let card = |name: &str| -> Vec<Vec<f64>> {
         let lines = deck.lines().filter_map(|line| line.strip_prefix(name));
-        lines.map(|line| line.split_whitespace().map(|field| field.parse().unwrap()).collect()).collect()
+        lines
+            .map(|line| line.split_whitespace().map(|field| field.parse().unwrap()).collect())
+            .collect()
     };
     let length: f64 = card("GW").iter().map(|wire| (wire[7] - wire[4]).abs()).sum();
     assert!((length - 0.5).abs() < 1e-6 && card("GW")[0][8] == 0.001, "{deck}");

@@ -27,7 +27,10 @@ const GROUND_LINES: usize = 8;
 
 /// The unit normal on a segment's left, which is the side of the domain.
 fn normal(simulation: &Simulation, segment: usize, fraction: f64) -> Option<Vector3<f64>> {
-    let BoundaryElements::Contour(elements) = &simulation.domain().boundary.as_ref()?.elements else { return None };
+    let BoundaryElements::Contour(elements) = &simulation.domain().boundary.as_ref()?.elements
+    else {
+        return None;
+    };
     let segment = &elements.contour.segments[segment];
     // An interface has its region on the left, and its diagram is drawn outside that.
     let piece = &elements.contour.pieces[segment.piece];
@@ -43,20 +46,31 @@ pub fn ticks(simulation: &Simulation) -> Vec<Stroke> {
         let at = place_on_segment(simulation, segment, fraction);
         Some([at - across, at + across])
     };
-    (0..domain.elements().count()).flat_map(|segment| [(segment, 0.0), (segment, 1.0)]).filter_map(tick).collect()
+    (0..domain.elements().count())
+        .flat_map(|segment| [(segment, 0.0), (segment, 1.0)])
+        .filter_map(tick)
+        .collect()
 }
 
 /// The magnitude of the current or the charge, as a diagram that stands on the contour: a bar on each segment.
 pub fn density(simulation: &Simulation) -> Vec<Stroke> {
     let (domain, cells) = (simulation.domain(), simulation.domain().elements());
-    let Some(solution) = simulation.solver().as_moments().filter(|_| !domain.is_3d()) else { return Vec::new() };
-    let middles = || (0..cells.count()).map(|segment| (cells.measure(segment), solution.density(segment, 0.5).norm()));
-    let mean = middles().map(|(length, value)| length * value).sum::<f64>() / middles().map(|(length, _)| length).sum::<f64>();
+    let Some(solution) = simulation.solver().as_moments().filter(|_| !domain.is_3d()) else {
+        return Vec::new();
+    };
+    let middles = || {
+        (0..cells.count())
+            .map(|segment| (cells.measure(segment), solution.density(segment, 0.5).norm()))
+    };
+    let mean = middles().map(|(length, value)| length * value).sum::<f64>()
+        / middles().map(|(length, _)| length).sum::<f64>();
     let top = middles().map(|(_, value)| value).fold(0.0, f64::max).min(MAX_OVER_MEAN * mean);
     let bar = |segment: usize| {
         let post = |fraction: f64| {
             let foot = place_on_segment(simulation, segment, fraction);
-            let height = (solution.density(segment, fraction).norm() / top).min(1.0) * DENSITY_HEIGHT * domain.size();
+            let height = (solution.density(segment, fraction).norm() / top).min(1.0)
+                * DENSITY_HEIGHT
+                * domain.size();
             Some([foot, foot + height * normal(simulation, segment, fraction)?])
         };
         let [start, end] = [post(0.0)?, post(1.0)?];
@@ -88,25 +102,37 @@ pub fn pattern(simulation: &Simulation) -> Option<Vec<Stroke>> {
     };
     let share = |k: usize, count: usize| k as f64 / count as f64;
     let meridian = |k: usize| -> Vec<_> {
-        (0..=STEPS_IN_HALF_TURN).map(|step| point(lowest * share(step, STEPS_IN_HALF_TURN), TAU * share(k, MERIDIANS))).collect()
+        (0..=STEPS_IN_HALF_TURN)
+            .map(|step| point(lowest * share(step, STEPS_IN_HALF_TURN), TAU * share(k, MERIDIANS)))
+            .collect()
     };
     let parallel = |k: usize| -> Vec<_> {
         let theta = PI * share(k, PARALLELS);
-        (0..=2 * STEPS_IN_HALF_TURN).filter(|_| theta <= lowest).map(|step| point(theta, PI * share(step, STEPS_IN_HALF_TURN))).collect()
+        (0..=2 * STEPS_IN_HALF_TURN)
+            .filter(|_| theta <= lowest)
+            .map(|step| point(theta, PI * share(step, STEPS_IN_HALF_TURN)))
+            .collect()
     };
     let paths = (0..MERIDIANS).map(meridian).chain((1..PARALLELS).map(parallel));
-    Some(paths.flat_map(|path| path.windows(2).map(|ends| [ends[0], ends[1]]).collect::<Vec<_>>()).collect())
+    Some(
+        paths
+            .flat_map(|path| path.windows(2).map(|ends| [ends[0], ends[1]]).collect::<Vec<_>>())
+            .collect(),
+    )
 }
 
 /// A square of grid lines that stands for the ground.
 pub fn ground(simulation: &Simulation) -> Vec<Stroke> {
-    let Some((centre, radius)) = pattern_sphere(simulation.domain()).filter(|_| simulation.scene().ground) else {
+    let Some((centre, radius)) =
+        pattern_sphere(simulation.domain()).filter(|_| simulation.scene().ground)
+    else {
         return Vec::new();
     };
     let lines = |k: usize| {
         let offset = radius * (2.0 * k as f64 / GROUND_LINES as f64 - 1.0);
-        [(Vector3::x(), Vector3::y()), (Vector3::y(), Vector3::x())]
-            .map(|(along, across)| [-radius, radius].map(|end| centre + end * along + offset * across))
+        [(Vector3::x(), Vector3::y()), (Vector3::y(), Vector3::x())].map(|(along, across)| {
+            [-radius, radius].map(|end| centre + end * along + offset * across)
+        })
     };
     (0..=GROUND_LINES).flat_map(lines).collect()
 }

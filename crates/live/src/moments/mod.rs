@@ -73,6 +73,7 @@ pub fn dense_matrix(simulation: &Simulation) -> Option<DenseMatrix> {
         side: picture.side,
         magnitudes: picture.magnitudes.iter().map(|magnitude| magnitude / largest).collect(),
         condition: solution.condition(),
-        bytes: (picture.size as f64).powi(2) * if simulation.is_frequency_domain() { 16.0 } else { 8.0 },
+        bytes: (picture.size as f64).powi(2)
+            * if simulation.is_frequency_domain() { 16.0 } else { 8.0 },
     })
 }

@@ -72,7 +72,11 @@ impl Expected {
 
     /// The expected order of an integral equation. Integrals of its solution may well converge faster.
     pub fn on_boundary(order: f64, reason: Option<&str>) -> Self {
-        Self { at_best: order.max(MAX_BOUNDARY_ORDER), reason: reason.map(String::from), ..Self::new(order) }
+        Self {
+            at_best: order.max(MAX_BOUNDARY_ORDER),
+            reason: reason.map(String::from),
+            ..Self::new(order)
+        }
     }
 
     /// The expected order on a given mesh. At a high degree, the stepper or the mesh's chords can

@@ -87,7 +87,12 @@ fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> 
         | Measure::OddImpedance
         | Measure::EvenImpedance
         | Measure::DifferentialImpedance => None,
-        Measure::Reflection | Measure::Transmission | Measure::InputResistance | Measure::InputReactance | Measure::Gain | Measure::Probe => None,
+        Measure::Reflection
+        | Measure::Transmission
+        | Measure::InputResistance
+        | Measure::InputReactance
+        | Measure::Gain
+        | Measure::Probe => None,
     }
 }
 
@@ -336,7 +341,9 @@ impl Study {
                     MeshKind::Structured | MeshKind::Crisscross
                 ));
         // An integral equation gives a probe's value as an integral, which no cell's shape disturbs.
-        let is_noisy = is_sampled && self.refine != Refine::Dt && !solvers::capabilities_of(&self.scene).moments;
+        let is_noisy = is_sampled
+            && self.refine != Refine::Dt
+            && !solvers::capabilities_of(&self.scene).moments;
         if measure == Measure::Probe && self.refine == Refine::Adapt {
             return Err("adapting need not refine the mesh at the probe, so its value does not converge steadily".into());
         }
@@ -378,7 +385,14 @@ impl Study {
             .max(unsettled)
             .max(last.facts.crossing)
             .max(MIN_ERROR_BAR * value.abs());
-        let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance | Measure::InputResistance | Measure::InputReactance | Measure::Gain) {
+        let least = if matches!(
+            measure,
+            Measure::Probe
+                | Measure::MutualCapacitance
+                | Measure::InputResistance
+                | Measure::InputReactance
+                | Measure::Gain
+        ) {
             f64::MIN
         } else {
             0.0

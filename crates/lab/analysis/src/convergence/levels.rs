@@ -138,10 +138,13 @@ fn boundary_sizes(scene: &Scene, plan: &RunPlan) -> (f64, f64) {
     let elements = domain.elements();
     let dimension = elements.cell_dimension().axes() as f64;
     let h = domain.h.min(2.0 * domain.fitted_h);
-    let room = (MAX_BOUNDARY_ELEMENTS[dimension as usize - 1] / elements.count().max(1) as f64).powf(1.0 / dimension);
+    let room = (MAX_BOUNDARY_ELEMENTS[dimension as usize - 1] / elements.count().max(1) as f64)
+        .powf(1.0 / dimension);
     let thickest = scene.wires.iter().map(|wire| wire.radius).fold(0.0, f64::max);
-    let coarsest = wavelength.map_or(f64::INFINITY, |wavelength| wavelength / MIN_DOFS_PER_WAVELENGTH);
-    let finest = (h / room.min(4.0)).max(MIN_SEGMENT_IN_RADII * thickest).min(h.max(coarsest / 2.0));
+    let coarsest =
+        wavelength.map_or(f64::INFINITY, |wavelength| wavelength / MIN_DOFS_PER_WAVELENGTH);
+    let finest =
+        (h / room.min(4.0)).max(MIN_SEGMENT_IN_RADII * thickest).min(h.max(coarsest / 2.0));
     let ratio = if dimension > 1.0 { SQRT_2 } else { 2.0 };
     (finest, (coarsest / finest).cbrt().clamp(1.25, ratio))
 }

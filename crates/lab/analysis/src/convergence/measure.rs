@@ -108,9 +108,19 @@ impl Measure {
             _ if self.is_of_conductors() && equation != Equation::Potential => {
                 Some("only Poisson's equation gives one, by finite elements or by moments")
             }
-            Self::Impedance | Self::EffectiveEpsilon | Self::Inductance | Self::OddImpedance | Self::EvenImpedance | Self::DifferentialImpedance
-                if scene.dimension() == Some(Dimension::Three) => Some("that takes a transmission line's cross-section"),
-            Self::InputResistance | Self::InputReactance | Self::Gain if !scene.has_wires() => Some("that takes wires"),
+            Self::Impedance
+            | Self::EffectiveEpsilon
+            | Self::Inductance
+            | Self::OddImpedance
+            | Self::EvenImpedance
+            | Self::DifferentialImpedance
+                if scene.dimension() == Some(Dimension::Three) =>
+            {
+                Some("that takes a transmission line's cross-section")
+            }
+            Self::InputResistance | Self::InputReactance | Self::Gain if !scene.has_wires() => {
+                Some("that takes wires")
+            }
             Self::Energy if scene.has_wires() => Some("wires have only their currents"),
             Self::Wavenumber if equation != Equation::Resonances => {
                 Some("only finding resonances gives one")

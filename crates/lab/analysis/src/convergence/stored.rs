@@ -30,9 +30,14 @@ impl Snapshot {
         let resonances = readings::spectrum(simulation).map(|spectrum| &spectrum.resonances);
         let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
         // The charge at an edge is not square-integrable, so panels are compared by their stored energy.
-        let panels = simulation.solver().as_electrostatics().filter(|_| simulation.domain().cells.is_embedded());
+        let panels = simulation
+            .solver()
+            .as_electrostatics()
+            .filter(|_| simulation.domain().cells.is_embedded());
         Self {
-            scalar: resonance.map(|resonance| resonance.wavenumber).or(panels.map(|solver| solver.stored_energy())),
+            scalar: resonance
+                .map(|resonance| resonance.wavenumber)
+                .or(panels.map(|solver| solver.stored_energy())),
             dt: simulation.dt(),
             whole: simulation.total_fields(),
             later: simulation.phasor_parts().map(|[_, later]| later.clone()),

@@ -68,7 +68,9 @@ pub fn touchstone(points: &[Point], ports: usize, is_in_time: bool) -> String {
     let comment = if points.iter().any(|point| point.input_impedance.is_some()) {
         "by the method of moments. Each port is a voltage source's gap".into()
     } else {
-        format!("{way}. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal")
+        format!(
+            "{way}. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal"
+        )
     };
     let mut text = format!("! Curlscope, {comment}.\n# Hz S RI R 50\n");
     let mut rising: Vec<_> =

@@ -123,7 +123,14 @@ impl Sweep {
         let mut notes = mesh_notes(&scene, &domain);
         notes.extend(solve.notes().into_iter().map(placed).chain(driven.note.clone()));
         let solved = Solved::Moments { unknowns: solve.unknowns() };
-        Ok(Self { driven, domain, solved, wavelengths: wavelengths.to_vec(), notes, on_method: None })
+        Ok(Self {
+            driven,
+            domain,
+            solved,
+            wavelengths: wavelengths.to_vec(),
+            notes,
+            on_method: None,
+        })
     }
 
     /// Refuses an end of the band that has no unit, and so is a wavelength, but looks like a frequency.
@@ -140,7 +147,9 @@ impl Sweep {
             Solved::Ports { ports, .. } => Kind::Ports { count: ports.len() },
             Solved::PlaneWave { observer, .. } if observer.is_backscatter() => Kind::Backscatter,
             Solved::PlaneWave { .. } => Kind::Power,
-            Solved::Moments { .. } if self.driven.scene.has_wires() => Kind::Feeds { count: self.driven.indices.len() },
+            Solved::Moments { .. } if self.driven.scene.has_wires() => {
+                Kind::Feeds { count: self.driven.indices.len() }
+            }
             Solved::Moments { .. } => Kind::Backscatter,
         }
     }
@@ -188,7 +197,8 @@ impl Sweep {
                 )
             }
             Solved::Moments { .. } => {
-                match MomentSolve::new(&self.driven.at_wavelength(wavelength), self.domain.clone()) {
+                match MomentSolve::new(&self.driven.at_wavelength(wavelength), self.domain.clone())
+                {
                     Ok(solve) => match solve.feeds() {
                         Some(feeds) => Point::of_feeds(wavelength, unit, feeds),
                         None => {
@@ -196,9 +206,12 @@ impl Sweep {
                             Point::of_plane_wave(wavelength, unit, Reading::Ready { value }, exact)
                         }
                     },
-                    Err(error) if error.kind == ErrorKind::Numerical => {
-                        Point::of_plane_wave(wavelength, unit, Reading::withheld(error.message), None)
-                    }
+                    Err(error) if error.kind == ErrorKind::Numerical => Point::of_plane_wave(
+                        wavelength,
+                        unit,
+                        Reading::withheld(error.message),
+                        None,
+                    ),
                     Err(error) => return Err(error),
                 }
             }

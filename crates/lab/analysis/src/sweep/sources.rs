@@ -27,7 +27,11 @@ impl Driven {
         if indices.is_empty() {
             return refuse(
                 "sources",
-                if given.has_wires() { "a sweep of wires needs a source of kind \"voltage\"" } else { "a sweep needs a port, which is a source of kind \"guide-mode\", or a plane wave" },
+                if given.has_wires() {
+                    "a sweep of wires needs a source of kind \"voltage\""
+                } else {
+                    "a sweep needs a port, which is a source of kind \"guide-mode\", or a plane wave"
+                },
             );
         }
         let text = format!(
@@ -58,7 +62,11 @@ impl Driven {
             return self.with_signal(0, SignalSpec::continuous(wavelength));
         }
         let mut scene = self.scene.clone();
-        scene.sources.iter_mut().filter_map(Source::signal_mut).for_each(|own| own.wavelength = wavelength);
+        scene
+            .sources
+            .iter_mut()
+            .filter_map(Source::signal_mut)
+            .for_each(|own| own.wavelength = wavelength);
         scene
     }
 

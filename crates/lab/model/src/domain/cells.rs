@@ -26,7 +26,13 @@ pub enum Cells {
 /// rectilinear grid, and the fourth on an embedded mesh. With no fourth, it is a question about a facet.
 macro_rules! either {
     ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr, $grid:expr) => {
-        either!($cells, |$mesh| $plane, $solid, $grid, unreachable!("an embedded mesh has no facets"))
+        either!(
+            $cells,
+            |$mesh| $plane,
+            $solid,
+            $grid,
+            unreachable!("an embedded mesh has no facets")
+        )
     };
     ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr, $grid:expr, $embedded:expr) => {
         match $cells {
@@ -87,7 +93,13 @@ impl Cells {
     }
 
     pub fn node_count(&self) -> usize {
-        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len(), mesh.node_count(), mesh.nodes.len())
+        either!(
+            self,
+            |mesh| mesh.nodes.len(),
+            mesh.nodes.len(),
+            mesh.node_count(),
+            mesh.nodes.len()
+        )
     }
 
     pub fn node(&self, node: u32) -> Vector3<f64> {
@@ -95,7 +107,8 @@ impl Cells {
             self,
             |mesh| mesh.nodes[node as usize].push(0.0),
             mesh.nodes[node as usize],
-            mesh.node_position(mesh.node_site(node as usize)), mesh.nodes[node as usize]
+            mesh.node_position(mesh.node_site(node as usize)),
+            mesh.nodes[node as usize]
         )
     }
 
@@ -104,7 +117,13 @@ impl Cells {
     }
 
     pub fn corners(&self, cell: usize) -> Indices {
-        either!(self, |mesh| listed(&mesh.cells[cell]), listed(mesh.cell(cell)), mesh.corners(cell), mesh.cells[cell])
+        either!(
+            self,
+            |mesh| listed(&mesh.cells[cell]),
+            listed(mesh.cell(cell)),
+            mesh.corners(cell),
+            mesh.cells[cell]
+        )
     }
 
     pub fn mean(&self, nodes: &[u32]) -> Vector3<f64> {
@@ -116,7 +135,8 @@ impl Cells {
             self,
             |mesh| self.mean(&mesh.cells[cell]),
             self.mean(mesh.cell(cell)),
-            mesh.centre(mesh.cell_site(cell)), self.mean(&mesh.cells[cell])
+            mesh.centre(mesh.cell_site(cell)),
+            self.mean(&mesh.cells[cell])
         )
     }
 
@@ -133,7 +153,8 @@ impl Cells {
             self,
             |mesh| mesh.area(cell),
             mesh.volume(cell),
-            mesh.widths(mesh.cell_site(cell)).product(), mesh.measures[cell]
+            mesh.widths(mesh.cell_site(cell)).product(),
+            mesh.measures[cell]
         )
     }
 
@@ -153,7 +174,8 @@ impl Cells {
                 self,
                 |mesh| mesh.inradius(cell),
                 mesh.inradius(cell),
-                mesh.width_range(mesh.cell_site(cell))[0] / 2.0, self.spacing(mesh.measures[cell]) / 2.0
+                mesh.width_range(mesh.cell_site(cell))[0] / 2.0,
+                self.spacing(mesh.measures[cell]) / 2.0
             ),
         }
     }
@@ -192,7 +214,13 @@ impl Cells {
     }
 
     pub fn quality(&self) -> Quality {
-        either!(self, |mesh| mesh.quality(), mesh.quality(), Quality { min: 1.0, mean: 1.0 }, mesh.quality())
+        either!(
+            self,
+            |mesh| mesh.quality(),
+            mesh.quality(),
+            Quality { min: 1.0, mean: 1.0 },
+            mesh.quality()
+        )
     }
 
     pub fn groups(&self) -> &[Group] {
@@ -264,7 +292,8 @@ impl Cells {
             self,
             |mesh| listed(&mesh.cell_edges[cell]),
             listed(mesh.faces_of(cell)),
-            mesh.facets_of(cell), Indices::new()
+            mesh.facets_of(cell),
+            Indices::new()
         )
     }
 
@@ -308,7 +337,8 @@ impl Cells {
             self,
             |mesh| mesh.walls.iter().map(|wall| (wall.edge as usize, wall.part as usize)).collect(),
             mesh.walls.iter().map(|wall| (wall.face as usize, wall.part as usize)).collect(),
-            mesh.walls.clone(), Vec::new()
+            mesh.walls.clone(),
+            Vec::new()
         )
     }
 
@@ -317,7 +347,8 @@ impl Cells {
             self,
             |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.push(0.0)),
             mesh.bounds(),
-            mesh.bounds(), mesh.bounds()
+            mesh.bounds(),
+            mesh.bounds()
         )
     }
 

@@ -36,7 +36,11 @@ impl EmbeddedMesh {
     }
 
     pub fn cell_dimension(&self) -> Dimension {
-        if self.cells.iter().take(1).all(|cell| cell.len() == 2) { Dimension::One } else { Dimension::Two }
+        if self.cells.iter().take(1).all(|cell| cell.len() == 2) {
+            Dimension::One
+        } else {
+            Dimension::Two
+        }
     }
 
     pub fn bounds(&self) -> [Vector3<f64>; 2] {
@@ -53,7 +57,8 @@ impl EmbeddedMesh {
             let corners = self.corners(cell);
             let perimeter: f64 = sides(&corners).map(|[a, b]| (b - a).norm()).sum();
             let count = corners.len() as f64;
-            4.0 * count * (std::f64::consts::PI / count).tan() * self.measures[cell] / perimeter.powi(2)
+            4.0 * count * (std::f64::consts::PI / count).tan() * self.measures[cell]
+                / perimeter.powi(2)
         };
         let all: Vec<_> = (0..self.cells.len()).map(of_panel).collect();
         Quality {
@@ -82,7 +87,8 @@ impl EmbeddedMesh {
     /// Plain lists for writing to a file. Among quadrilaterals, a triangle repeats its last corner.
     pub fn elements(&self) -> Elements {
         let corners = self.cells.iter().map(|cell| cell.len()).max().unwrap_or(2);
-        let padded = |cell: &Indices| (0..corners).map(|k| cell[k.min(cell.len() - 1)]).collect::<Vec<_>>();
+        let padded =
+            |cell: &Indices| (0..corners).map(|k| cell[k.min(cell.len() - 1)]).collect::<Vec<_>>();
         Elements {
             curves: Default::default(),
             dimension: self.cell_dimension().axes(),

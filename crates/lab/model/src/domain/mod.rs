@@ -66,7 +66,12 @@ pub struct Resources {
 
 impl Default for Resources {
     fn default() -> Self {
-        Self { max_cells: MAX_CELLS, max_grid_cells: MAX_GRID_CELLS, max_dense_unknowns: MAX_DENSE_UNKNOWNS, imported: None }
+        Self {
+            max_cells: MAX_CELLS,
+            max_grid_cells: MAX_GRID_CELLS,
+            max_dense_unknowns: MAX_DENSE_UNKNOWNS,
+            imported: None,
+        }
     }
 }
 
@@ -155,7 +160,8 @@ impl Domain {
             None => {
                 let mut meshed = generate::generate(scene, resources, &requirements)?;
                 let first_sheet = sheets::cut(scene, &mut meshed)?;
-                let (walls, periods) = boundary_conditions::resolve(scene, &mut meshed, first_sheet)?;
+                let (walls, periods) =
+                    boundary_conditions::resolve(scene, &mut meshed, first_sheet)?;
                 (meshed, walls, periods)
             }
         };
@@ -174,7 +180,9 @@ impl Domain {
         };
         Ok(Self {
             measures: cells.true_measures(),
-            polynomials: boundary.as_ref().map_or(requirements.polynomials, |_| Some(boundary::DRAWN_POLYNOMIALS))
+            polynomials: boundary
+                .as_ref()
+                .map_or(requirements.polynomials, |_| Some(boundary::DRAWN_POLYNOMIALS))
                 .filter(|_| matches!(cells, Cells::Triangles(_) | Cells::Rectilinear(_))),
             has_chords,
             cells,
@@ -183,7 +191,9 @@ impl Domain {
             walls,
             bounds,
             h,
-            fitted_h: boundary.as_ref().map_or_else(|| fitted_h(scene, &requirements, h), |mesh| mesh.mean_size()),
+            fitted_h: boundary
+                .as_ref()
+                .map_or_else(|| fitted_h(scene, &requirements, h), |mesh| mesh.mean_size()),
             boundary,
             is_filled_out,
             resources: resources.clone(),
@@ -292,7 +302,9 @@ impl Domain {
             names.extend(self.cells.parts()[part].iter().cloned());
         }
         names.extend(self.cells.inner_groups().iter().map(|group| group.name.clone()));
-        names.extend(self.boundary.iter().flat_map(|mesh| &mesh.parts).flat_map(|part| part.names.clone()));
+        names.extend(
+            self.boundary.iter().flat_map(|mesh| &mesh.parts).flat_map(|part| part.names.clone()),
+        );
         names.into_iter().collect()
     }
 

@@ -115,8 +115,13 @@ fn segment_names(sheet: &Sheet, number: usize) -> Vec<String> {
 /// The names of the segment of a sheet that a point lies on.
 pub fn names_at(sheet: &Sheet, p: Vector2<f64>) -> Vec<String> {
     let line = sheet.line();
-    let detour = |k: &usize| (p - line[k - 1]).norm() + (line[*k] - p).norm() - (line[*k] - line[k - 1]).norm();
-    segment_names(sheet, (1..line.len()).min_by(|a, b| detour(a).total_cmp(&detour(b))).unwrap_or(1))
+    let detour = |k: &usize| {
+        (p - line[k - 1]).norm() + (line[*k] - p).norm() - (line[*k] - line[k - 1]).norm()
+    };
+    segment_names(
+        sheet,
+        (1..line.len()).min_by(|a, b| detour(a).total_cmp(&detour(b))).unwrap_or(1),
+    )
 }
 
 /// The segments of the sheets, each with the names that it answers to.

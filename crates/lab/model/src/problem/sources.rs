@@ -241,7 +241,8 @@ impl Builder<'_> {
         );
         if domain.boundary.is_some() {
             // An integral equation takes a line current's field from its formula, with no smoothing.
-            let point = PointSource { source, at, cell, reach: 0.0, is_shorted: false, is_in_metal: false };
+            let point =
+                PointSource { source, at, cell, reach: 0.0, is_shorted: false, is_in_metal: false };
             self.problem.points.push(point);
             return Ok(());
         }

@@ -117,8 +117,9 @@ impl Parameters {
         let is_parameter = |ending: &Ending| {
             ending.measurand.is_lumped() && allowed.len() > 1 && self.formula(text).is_ok()
         };
-        si::ending(text)
-            .filter(|ending| allowed.contains(&ending.measurand) && is_number(ending.before) && !is_parameter(ending))
+        si::ending(text).filter(|ending| {
+            allowed.contains(&ending.measurand) && is_number(ending.before) && !is_parameter(ending)
+        })
     }
 
     /// As [`Self::ending_of`], but it is an error if the unit could be a parameter too.

@@ -12,9 +12,7 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::{Observer, Response};
-use crate::measure::far_field::{
-    BandPoint, NoBand, band_points, free_band, scattering_unit,
-};
+use crate::measure::far_field::{BandPoint, NoBand, band_points, free_band, scattering_unit};
 use crate::time_loop::Simulation;
 
 /// With this many bins in the shortest wavelength, cubic weights put a current's phase within 4e-5.

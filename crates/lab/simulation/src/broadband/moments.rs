@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use curlscope_model::Note;
 use curlscope_model::Reading;
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::{Problem, plane_wave};
@@ -9,7 +10,6 @@ use curlscope_scene::{LabError, Result, Scene};
 use curlscope_solvers::results::{Feeds, decibels};
 use curlscope_solvers::solver::Solver;
 use curlscope_solvers::{self as solvers, RunFacts};
-use curlscope_model::Note;
 
 use super::Response;
 use crate::measure::far_field::scattering_unit;
@@ -26,7 +26,8 @@ impl MomentSolve {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let scene = solvers::as_solved(scene);
         let problem = Problem::new(&scene, &domain)?;
-        let solver = solvers::of(&scene.method).build(&scene, domain.clone(), &problem.setup, 0.0)?;
+        let solver =
+            solvers::of(&scene.method).build(&scene, domain.clone(), &problem.setup, 0.0)?;
         Ok(Self { scene, domain, problem, solver })
     }
 
@@ -39,7 +40,15 @@ impl MomentSolve {
         let Self { scene, domain, problem, solver } = self;
         let method = solvers::of(&scene.method);
         let cost = method.cost(domain.dimension());
-        method.notes(&RunFacts { scene, domain, problem, solver: &**solver, cost, dt: 0.0, start_peak: 0.0 })
+        method.notes(&RunFacts {
+            scene,
+            domain,
+            problem,
+            solver: &**solver,
+            cost,
+            dt: 0.0,
+            start_peak: 0.0,
+        })
     }
 
     /// What an antenna presents at its sources. `None` if the scene has no wires.
@@ -55,7 +64,8 @@ impl MomentSolve {
             let response = |field: num_complex::Complex64| {
                 Response::Backscatter(decibels(field.norm_sqr() / scattering_unit(&wave.signal)))
             };
-            let exact = self.problem.cylinder.as_ref().map(|cylinder| response(cylinder.far_field(angle)));
+            let exact =
+                self.problem.cylinder.as_ref().map(|cylinder| response(cylinder.far_field(angle)));
             Some((response(self.solver.as_moments()?.far_field(angle)?), exact))
         };
         found().ok_or_else(|| LabError::bug("there is no plane wave to scatter"))

@@ -97,7 +97,10 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     let incident = if simulation.problem().setup.total_field.is_some() { &[] } else { &waves[..] };
     let measure = |means: &TimeAverages| {
         let powers: Vec<_> = match moments {
-            Some(solution) => angles().filter_map(|angle| solution.far_field(angle)).map(|field| field.norm_sqr()).collect(),
+            Some(solution) => angles()
+                .filter_map(|angle| solution.far_field(angle))
+                .map(|field| field.norm_sqr())
+                .collect(),
             None => powers(domain, band, signal.omega(), incident, means),
         };
         let mean = powers.iter().sum::<f64>() / powers.len() as f64;

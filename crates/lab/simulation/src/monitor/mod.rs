@@ -30,7 +30,11 @@ pub fn locate_probes(scene: &Scene, domain: &Domain) -> Result<Vec<EvaluationPoi
     let locate = |probe: &Point| {
         let at = domain.flattened(probe.position());
         // Round panels in free space, a probe may be anywhere.
-        let cell = if domain.cells.is_embedded() { Some(domain.nearest(at)) } else { domain.find_nearby(at) };
+        let cell = if domain.cells.is_embedded() {
+            Some(domain.nearest(at))
+        } else {
+            domain.find_nearby(at)
+        };
         cell.map(|cell| EvaluationPoint::new(cell, at)).ok_or(at)
     };
     let refusal = |k: usize, at: Vector3<f64>| {

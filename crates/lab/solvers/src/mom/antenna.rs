@@ -10,7 +10,9 @@ use curlscope_model::domain::{BoundaryElements, Domain};
 use curlscope_model::fields::{Fields, GridFunction};
 use curlscope_mom::wires::{self, Feed, Load, SeriesLoad};
 use curlscope_physics::Component;
-use curlscope_scene::{LabError, LoadSpec, Quantity, Result, Scene, SignalSpec, Source, Unit, edit, rounded};
+use curlscope_scene::{
+    LabError, LoadSpec, Quantity, Result, Scene, SignalSpec, Source, Unit, edit, rounded,
+};
 use nalgebra::{DMatrix, Vector3};
 use num_complex::Complex64;
 
@@ -38,7 +40,11 @@ pub struct AntennaSolver {
 }
 
 pub fn wires_of(domain: &Domain) -> Option<&WireMesh> {
-    if let BoundaryElements::Wires(mesh) = &domain.boundary.as_ref()?.elements { Some(mesh) } else { None }
+    if let BoundaryElements::Wires(mesh) = &domain.boundary.as_ref()?.elements {
+        Some(mesh)
+    } else {
+        None
+    }
 }
 
 /// Refuses wires that nothing drives.
@@ -55,8 +61,14 @@ pub fn check_fed(scene: &Scene, domain: &Domain) -> Result<()> {
 
 pub fn feeds(scene: &Scene) -> Vec<Feed> {
     let feed = |source: &Source| {
-        let (Source::Voltage { at, gap, .. }, Some(signal)) = (source, source.signal()) else { return None };
-        Some(Feed { at: (*at).into(), voltage: signal.phasor(), gap: gap.unwrap_or(DEFAULT_GAP * signal.wavelength) })
+        let (Source::Voltage { at, gap, .. }, Some(signal)) = (source, source.signal()) else {
+            return None;
+        };
+        Some(Feed {
+            at: (*at).into(),
+            voltage: signal.phasor(),
+            gap: gap.unwrap_or(DEFAULT_GAP * signal.wavelength),
+        })
     };
     scene.sources.iter().filter_map(feed).collect()
 }
@@ -87,28 +99,52 @@ fn gap_of_load(feeds: &[Feed], at: Vector3<f64>) -> f64 {
 }
 
 impl AntennaSolver {
-    pub fn new(scene: &Scene, domain: Rc<Domain>, wavelength: f64, progress: &mut dyn FnMut(f64)) -> Result<Self> {
-        let mesh = wires_of(&domain).ok_or_else(|| LabError::bug("the wires have not been meshed"))?;
+    pub fn new(
+        scene: &Scene,
+        domain: Rc<Domain>,
+        wavelength: f64,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Self> {
+        let mesh =
+            wires_of(&domain).ok_or_else(|| LabError::bug("the wires have not been meshed"))?;
         let feeds = feeds(scene);
         let load = |(k, spec): (usize, &LoadSpec)| {
             let at = spec.at.into();
-            Ok(Load { at, impedance: impedance(scene, k, wavelength)?, gap: gap_of_load(&feeds, at) })
+            Ok(Load {
+                at,
+                impedance: impedance(scene, k, wavelength)?,
+                gap: gap_of_load(&feeds, at),
+            })
         };
         let loads: Vec<_> = scene.loads.iter().enumerate().map(load).collect::<Result<_>>()?;
-        let solution = wires::Antenna::solve(mesh, TAU / wavelength, &feeds, &loads, progress).map_err(unsolved)?;
-        Ok(Self { scene: scene.clone(), domain, wavelength, feeds, solution, condition: OnceCell::new(), radiation: OnceCell::new() })
+        let solution = wires::Antenna::solve(mesh, TAU / wavelength, &feeds, &loads, progress)
+            .map_err(unsolved)?;
+        Ok(Self {
+            scene: scene.clone(),
+            domain,
+            wavelength,
+            feeds,
+            solution,
+            condition: OnceCell::new(),
+            radiation: OnceCell::new(),
+        })
     }
 
     /// Why the readings would be wrong or meaningless, as a clause.
     fn obstacle(&self) -> Option<&'static str> {
         let solution = &self.solution;
-        let (input, output) = (solution.input_power(), solution.radiated_power() + solution.load_power());
+        let (input, output) =
+            (solution.input_power(), solution.radiated_power() + solution.load_power());
         if self.feeds.iter().all(|feed| feed.voltage == Complex64::ZERO) {
             Some("every source is of 0 V")
         } else if !solution.is_pattern_resolved() {
-            Some("the wires are so many wavelengths across that the pattern's lobes cannot all be found")
+            Some(
+                "the wires are so many wavelengths across that the pattern's lobes cannot all be found",
+            )
         } else if input <= 0.0 || (output / input - 1.0).abs() > MAX_POWER_IMBALANCE {
-            Some("the power that leaves is not the power that goes in. The wires may be too thick, or too small a part of a wavelength for round-off")
+            Some(
+                "the power that leaves is not the power that goes in. The wires may be too thick, or too small a part of a wavelength for round-off",
+            )
         } else {
             None
         }
@@ -197,12 +233,16 @@ impl Antenna for AntennaSolver {
             return Reading::withheld("the sources' admittances are not finite");
         };
         let impedances = self.solution.input_impedances().into_iter().zip(&self.feeds);
-        let impedances = impedances.map(|(impedance, feed)| (feed.voltage != Complex64::ZERO).then_some(impedance)).collect();
+        let impedances = impedances
+            .map(|(impedance, feed)| (feed.voltage != Complex64::ZERO).then_some(impedance))
+            .collect();
         Reading::Ready { value: Feeds { impedances, scattering } }
     }
 
     fn radiation(&self) -> Option<&Radiation> {
-        self.radiation.get_or_init(|| self.obstacle().is_none().then(|| self.found_radiation())).as_ref()
+        self.radiation
+            .get_or_init(|| self.obstacle().is_none().then(|| self.found_radiation()))
+            .as_ref()
     }
 
     fn gain(&self, direction: Vector3<f64>) -> f64 {
@@ -211,9 +251,16 @@ impl Antenna for AntennaSolver {
 
     fn nec_deck(&self) -> String {
         let Self { scene, domain, wavelength, feeds, .. } = self;
-        let series = |load: &LoadSpec| SeriesLoad { at: load.at.into(), resistance: load.r.unwrap_or(0.0), inductance: load.l.unwrap_or(0.0), capacitance: load.c };
+        let series = |load: &LoadSpec| SeriesLoad {
+            at: load.at.into(),
+            resistance: load.r.unwrap_or(0.0),
+            inductance: load.l.unwrap_or(0.0),
+            capacitance: load.c,
+        };
         let loads: Vec<_> = scene.loads.iter().map(series).collect();
         let metres = scene.unit.unwrap_or(Unit::M).metres();
-        wires_of(domain).map_or(String::new(), |mesh| wires::nec_deck(mesh, metres, &[*wavelength], feeds, &loads, &scene.title))
+        wires_of(domain).map_or(String::new(), |mesh| {
+            wires::nec_deck(mesh, metres, &[*wavelength], feeds, &loads, &scene.title)
+        })
     }
 }

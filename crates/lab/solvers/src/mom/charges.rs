@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use curlscope_model::domain::{BoundaryElements, BoundaryMesh};
-use curlscope_mom::{MatrixPicture, Testing};
 use curlscope_mom::statics::{ContourSystem, PanelSystem};
+use curlscope_mom::{MatrixPicture, Testing};
 use curlscope_scene::{LabError, Result, refuse};
 use nalgebra::{DMatrix, DVector, Vector3};
 
@@ -29,17 +29,31 @@ pub struct ChargedBodies {
 }
 
 impl ChargedBodies {
-    pub fn new(mesh: Rc<BoundaryMesh>, testing: Testing, progress: &mut dyn FnMut(f64)) -> Result<Self> {
+    pub fn new(
+        mesh: Rc<BoundaryMesh>,
+        testing: Testing,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Self> {
         let conductors = Conductors::find(&mesh)?;
         let count = conductors.list.len();
         if count == 0 {
-            return refuse("domain", "there is no conductor to carry a charge. Cut a hole in the domain, or add a sheet");
+            return refuse(
+                "domain",
+                "there is no conductor to carry a charge. Cut a hole in the domain, or add a sheet",
+            );
         } else if count > MAX_CONDUCTORS {
-            return refuse("walls", format!("there are {count} conductors, and the limit is {MAX_CONDUCTORS}"));
+            return refuse(
+                "walls",
+                format!("there are {count} conductors, and the limit is {MAX_CONDUCTORS}"),
+            );
         }
         let system = match &mesh.elements {
-            BoundaryElements::Contour(elements) => ContourSystem::new(&elements.contour, testing, progress).map(System::Contour),
-            BoundaryElements::Panels(panels) => PanelSystem::new(panels, testing, progress).map(System::Panels),
+            BoundaryElements::Contour(elements) => {
+                ContourSystem::new(&elements.contour, testing, progress).map(System::Contour)
+            }
+            BoundaryElements::Panels(panels) => {
+                PanelSystem::new(panels, testing, progress).map(System::Panels)
+            }
             BoundaryElements::Wires(_) => return Err(LabError::bug("wires have no static charge")),
         }
         .map_err(unsolved)?;
@@ -89,7 +103,10 @@ impl ChargedBodies {
             System::Contour(system) => {
                 let points: Vec<_> = points.iter().map(|p| p.xy()).collect();
                 let in_plane = system.potentials_and_fields(&system.solve(potentials), &points);
-                in_plane.into_iter().map(|(potential, field)| (potential, field.push(0.0))).collect()
+                in_plane
+                    .into_iter()
+                    .map(|(potential, field)| (potential, field.push(0.0)))
+                    .collect()
             }
             System::Panels(system) => {
                 let densities = system.densities(potentials);
@@ -100,7 +117,9 @@ impl ChargedBodies {
 
     /// The net charge on each conductor.
     fn charges(&self, densities: &[f64]) -> DVector<f64> {
-        let on = |conductor: &Conductor| conductor.elements.iter().map(|&k| densities[k] * self.mesh.cells.measure(k)).sum();
+        let on = |conductor: &Conductor| {
+            conductor.elements.iter().map(|&k| densities[k] * self.mesh.cells.measure(k)).sum()
+        };
         DVector::from_vec(self.conductors.list.iter().map(on).collect())
     }
 
@@ -110,11 +129,17 @@ impl ChargedBodies {
         let mut potentials = potentials.clone();
         let floating: Vec<_> = (0..list.len()).filter(|&k| list[k].floats).collect();
         if floating.len() == list.len() {
-            return refuse("walls", "every conductor floats, so none has any charge. Give one a potential");
+            return refuse(
+                "walls",
+                "every conductor floats, so none has any charge. Give one a potential",
+            );
         } else if !floating.is_empty() {
             let charges = self.charges(&self.densities(&potentials)).select_rows(&floating);
             let among = self.capacitances.select_rows(&floating).select_columns(&floating);
-            let levels = among.cholesky().ok_or_else(|| unsolved(curlscope_sparse::SolveError::Singular))?.solve(&-charges);
+            let levels = among
+                .cholesky()
+                .ok_or_else(|| unsolved(curlscope_sparse::SolveError::Singular))?
+                .solve(&-charges);
             for (&k, &level) in floating.iter().zip(&levels) {
                 list[k].elements.iter().for_each(|&element| potentials[element] = level);
             }
@@ -126,11 +151,16 @@ impl ChargedBodies {
     /// unless there are just two conductors. One that floats has none.
     fn terminals(&self) -> (Vec<Option<usize>>, usize) {
         let list = &self.conductors.list;
-        let peak = list.iter().filter_map(|conductor| conductor.potential).fold(0.0, |peak: f64, level| peak.max(level.abs()));
+        let peak = list
+            .iter()
+            .filter_map(|conductor| conductor.potential)
+            .fold(0.0, |peak: f64, level| peak.max(level.abs()));
         let mut levels: Vec<f64> = Vec::new();
         let terminal = |conductor: &Conductor| {
             let level = conductor.potential?;
-            let known = levels.iter().position(|known| list.len() > 2 && (known - level).abs() <= SAME_POTENTIAL * peak);
+            let known = levels
+                .iter()
+                .position(|known| list.len() > 2 && (known - level).abs() <= SAME_POTENTIAL * peak);
             Some(known.unwrap_or_else(|| {
                 levels.push(level);
                 levels.len() - 1
@@ -151,19 +181,27 @@ impl ChargedBodies {
         if count > 2 {
             return Err("the conductors have more than two potentials");
         } else if count == 1 && !self.is_grounded_at_infinity() {
-            return Err("in two dimensions that takes conductors at two potentials, as a lone line of charge has no finite potential");
+            return Err(
+                "in two dimensions that takes conductors at two potentials, as a lone line of charge has no finite potential",
+            );
         }
         // Each terminal is one node of a circuit, and so is each floating conductor.
         let mut next = count..;
-        let nodes: Vec<_> = terminals.iter().filter_map(|terminal| terminal.or_else(|| next.next())).collect();
+        let nodes: Vec<_> =
+            terminals.iter().filter_map(|terminal| terminal.or_else(|| next.next())).collect();
         let joins = DMatrix::from_fn(list.len(), next.start, |k, node| f64::from(nodes[k] == node));
         let mut matrix = joins.transpose() * &self.capacitances * joins;
-        let mut charges = DVector::from_fn(next.start, |node, _| [1.0, -1.0, 0.0][if node < count { node } else { 2 }]);
+        let mut charges = DVector::from_fn(next.start, |node, _| {
+            [1.0, -1.0, 0.0][if node < count { node } else { 2 }]
+        });
         if !self.is_grounded_at_infinity() {
             // The potentials are fixed only up to a constant, so the second terminal is taken as 0 V.
             (matrix, charges) = (matrix.remove_row(1).remove_column(1), charges.remove_row(1));
         }
-        let potentials = matrix.cholesky().ok_or("the conductors are too well shielded from one another")?.solve(&charges);
+        let potentials = matrix
+            .cholesky()
+            .ok_or("the conductors are too well shielded from one another")?
+            .solve(&charges);
         Ok(1.0 / potentials.dot(&charges))
     }
 }

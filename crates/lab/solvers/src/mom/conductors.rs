@@ -34,7 +34,8 @@ fn contacts(mesh: &BoundaryMesh) -> Vec<([usize; 2], Vector3<f64>)> {
     let mut contacts = Vec::new();
     for (k, piece) in elements.contour.pieces.iter().enumerate() {
         for (corner, end) in piece.ends.into_iter().zip([0.0, 1.0]) {
-            contacts.push(([*first_at.entry(corner).or_insert(k), k], piece.curve.at(end).push(0.0)));
+            contacts
+                .push(([*first_at.entry(corner).or_insert(k), k], piece.curve.at(end).push(0.0)));
         }
     }
     contacts
@@ -43,7 +44,9 @@ fn contacts(mesh: &BoundaryMesh) -> Vec<([usize; 2], Vector3<f64>)> {
 /// For each part, the first part of its conductor. Parts that touch are one conductor, and so are those under one
 /// key, as they are for Poisson's equation. Under a floating default, each body is its own.
 fn group(mesh: &BoundaryMesh, floats: &[bool]) -> Vec<usize> {
-    let key = |k: usize| Some(mesh.parts[k].key.as_str()).filter(|key| !is_same_name(key, "default")).unwrap_or("");
+    let key = |k: usize| {
+        Some(mesh.parts[k].key.as_str()).filter(|key| !is_same_name(key, "default")).unwrap_or("")
+    };
     let count = mesh.parts.len();
     let alike = (0..count).filter(|&k| !(floats[k] && key(k).is_empty())).filter_map(|k| {
         Some([(0..k).find(|&first| key(first) == key(k) && floats[first] == floats[k])?, k])
@@ -51,7 +54,10 @@ fn group(mesh: &BoundaryMesh, floats: &[bool]) -> Vec<usize> {
     let mut owners: Vec<_> = (0..count).collect();
     for pair in contacts(mesh).into_iter().map(|(pair, _)| pair).chain(alike) {
         let [a, b] = pair.map(|k| owners[k]);
-        owners.iter_mut().filter(|owner| a != b && **owner == a.max(b)).for_each(|owner| *owner = a.min(b));
+        owners
+            .iter_mut()
+            .filter(|owner| a != b && **owner == a.max(b))
+            .for_each(|owner| *owner = a.min(b));
     }
     owners
 }
@@ -61,7 +67,11 @@ fn name(mesh: &BoundaryMesh, parts: &[usize], floats: bool, taken: &[Conductor])
     keys.retain(|key| !key.is_empty() && !is_same_name(key, "default"));
     keys.sort_unstable();
     keys.dedup();
-    let base = if keys.is_empty() { if floats { "floating" } else { "ground" }.into() } else { keys.join("+") };
+    let base = if keys.is_empty() {
+        if floats { "floating" } else { "ground" }.into()
+    } else {
+        keys.join("+")
+    };
     let mut names = [base.clone()].into_iter().chain((2..).map(|k| format!("{base} {k}")));
     names.find(|name| taken.iter().all(|other| other.name != *name)).unwrap_or_default()
 }
@@ -75,10 +85,13 @@ impl Conductors {
             _ => Ok(None),
         };
         let formulas: Vec<_> = mesh.parts.iter().map(formula).collect::<Result<_>>()?;
-        let potential = |part: usize, p: Vector3<f64>| formulas[part].as_ref().map_or(0.0, |formula| formula.at(p, 0.0));
+        let potential = |part: usize, p: Vector3<f64>| {
+            formulas[part].as_ref().map_or(0.0, |formula| formula.at(p, 0.0))
+        };
         let part_of = |element: usize| mesh.part_of(element).unwrap_or_default();
         let centres = mesh.cells.centres();
-        let potentials: Vec<_> = centres.iter().enumerate().map(|(k, &p)| potential(part_of(k), p)).collect();
+        let potentials: Vec<_> =
+            centres.iter().enumerate().map(|(k, &p)| potential(part_of(k), p)).collect();
         check_finite("walls", &potentials, |k| centres[k], 0.0)?;
         let peak = potentials.iter().fold(0.0, |peak: f64, value| peak.max(value.abs()));
         let rounding = SAME_POTENTIAL * peak;
@@ -89,12 +102,18 @@ impl Conductors {
         let mut list: Vec<Conductor> = Vec::new();
         for owner in (0..owners.len()).filter(|&k| owners[k] == k) {
             let parts: Vec<_> = (0..owners.len()).filter(|&k| owners[k] == owner).collect();
-            if let Some(&part) = parts.iter().find(|&&k| floats[k]).filter(|_| parts.iter().any(|&k| !floats[k])) {
+            if let Some(&part) =
+                parts.iter().find(|&&k| floats[k]).filter(|_| parts.iter().any(|&k| !floats[k]))
+            {
                 let key = &mesh.parts[part].key;
-                let message = format!("{} cannot float, as it touches a conductor whose potential is fixed", quoted(key));
+                let message = format!(
+                    "{} cannot float, as it touches a conductor whose potential is fixed",
+                    quoted(key)
+                );
                 return Err(LabError::new(format!("walls.{key}"), message));
             }
-            let elements: Vec<_> = (0..centres.len()).filter(|&k| owners[part_of(k)] == owner).collect();
+            let elements: Vec<_> =
+                (0..centres.len()).filter(|&k| owners[part_of(k)] == owner).collect();
             let level = potentials[elements[0]];
             let is_uniform = elements.iter().all(|&k| (potentials[k] - level).abs() <= rounding);
             list.push(Conductor {
@@ -105,7 +124,13 @@ impl Conductors {
             });
         }
         list.sort_by_key(|conductor| (conductor.name == "ground", conductor.name.clone()));
-        let clashes = |([a, b], at): &([usize; 2], Vector3<f64>)| (potential(*a, *at) - potential(*b, *at)).abs() > MIN_JUMP * peak;
-        Ok(Self { list, potentials, jump: contacts(mesh).into_iter().find(clashes).map(|(_, at)| at) })
+        let clashes = |([a, b], at): &([usize; 2], Vector3<f64>)| {
+            (potential(*a, *at) - potential(*b, *at)).abs() > MIN_JUMP * peak
+        };
+        Ok(Self {
+            list,
+            potentials,
+            jump: contacts(mesh).into_iter().find(clashes).map(|(_, at)| at),
+        })
     }
 }

@@ -7,7 +7,12 @@ use crate::inspect::{Inspection, one_page, table};
 use crate::solver::MomentSolution;
 
 /// The element that is a cell, or in 2D the segment nearest to it. `density` names what it carries.
-pub fn element(domain: &Domain, cell: usize, solution: &dyn MomentSolution, density: &str) -> Inspection {
+pub fn element(
+    domain: &Domain,
+    cell: usize,
+    solution: &dyn MomentSolution,
+    density: &str,
+) -> Inspection {
     let cells = domain.elements();
     let distance = |element: &usize| (cells.centre(*element) - domain.cells.centre(cell)).norm();
     let nearest = || (0..cells.count()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
@@ -31,9 +36,14 @@ pub fn element(domain: &Domain, cell: usize, solution: &dyn MomentSolution, dens
         let row = vec![value.re, value.im, value.norm(), value.arg().to_degrees()];
         table(density, [name, "Real", "Imaginary", "Magnitude", "Degrees"], [(number, row)])
     } else {
-        table(density, [name, "Density", "Charge"], [(number, vec![value.re, value.re * cells.measure(element)])])
+        table(
+            density,
+            [name, "Density", "Charge"],
+            [(number, vec![value.re, value.re * cells.measure(element)])],
+        )
     };
     let outline = cells.corners(element).iter().map(|&node| cells.node(node).into()).collect();
-    let inspection = Inspection { cell, centre: centre.into(), outline: vec![outline], ..Inspection::default() };
+    let inspection =
+        Inspection { cell, centre: centre.into(), outline: vec![outline], ..Inspection::default() };
     one_page(inspection, vec![carried, geometry])
 }

@@ -46,12 +46,17 @@ fn check_antenna(scene: &Scene) -> Result<()> {
         (!scene.probes.is_empty(), "probes", edit!(probes = Vec::new())),
     ];
     if let Some((_, what, removal)) = stray.into_iter().find(|(is_there, ..)| *is_there) {
-        let message = format!("wires stand alone in free space, or over the ground, so the scene cannot have {what} too");
+        let message = format!(
+            "wires stand alone in free space, or over the ground, so the scene cannot have {what} too"
+        );
         return Err(LabError::new(removal.path(), message).suggest("Leave it out", [removal]));
     }
     match scene.sources.iter().position(|source| !matches!(source, Source::Voltage { .. })) {
-        Some(k) => Err(LabError::new(format!("sources.{k}"), "a wire is driven by a source of kind \"voltage\", and by no other")
-            .suggest("Remove the source", [Edit::without_source(scene, k)])),
+        Some(k) => Err(LabError::new(
+            format!("sources.{k}"),
+            "a wire is driven by a source of kind \"voltage\", and by no other",
+        )
+        .suggest("Remove the source", [Edit::without_source(scene, k)])),
         None => Ok(()),
     }
 }
@@ -126,7 +131,13 @@ impl Method for Moments {
         None
     }
 
-    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<Box<dyn Solver>> {
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
         self.build_with_progress(scene, domain, setup, dt, &mut |_| {})
     }
 

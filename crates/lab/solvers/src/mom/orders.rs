@@ -11,6 +11,7 @@ pub fn of_waves(spec: &MethodSpec, mesh: &BoundaryMesh) -> BoundaryOrders {
 }
 
 pub fn of_statics(spec: &MethodSpec, mesh: &BoundaryMesh) -> BoundaryOrders {
-    let _ = (spec.testing == Some(Testing::Point), matches!(mesh.elements, BoundaryElements::Wires(_)));
+    let _ =
+        (spec.testing == Some(Testing::Point), matches!(mesh.elements, BoundaryElements::Wires(_)));
     BoundaryOrders { field: 1.0, reading: 1.0, reason: None }
 }

@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
-use curlscope_model::domain::{BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements, Domain, Location};
+use curlscope_model::domain::{
+    BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements, Domain, Location,
+};
 use curlscope_model::fields::{Fields, GridFunction};
 use curlscope_model::medium::MediumId;
 use curlscope_model::problem::plane_wave;
@@ -12,7 +14,8 @@ use curlscope_mom::scattering::{self, Boundary, LineCurrent, Medium, Scatterer, 
 use curlscope_physics::exact::{Phasors, PlaneWave};
 use curlscope_physics::{Component, Polarisation};
 use curlscope_scene::{
-    Axis, BoundaryKind, Edit, IntegralEquation, LabError, Quantity, Result, Scene, Source, Testing, edit,
+    Axis, BoundaryKind, Edit, IntegralEquation, LabError, Quantity, Result, Scene, Source, Testing,
+    edit,
 };
 use nalgebra::Vector3;
 use num_complex::Complex64;
@@ -74,12 +77,23 @@ fn medium_at(domain: &Domain, p: Vector3<f64>) -> usize {
     domain.geometry.media.of_region(domain.geometry.region_at(p)).index()
 }
 
-fn line_currents(scene: &Scene, domain: &Domain, elements: &ContourElements) -> Result<Vec<LineCurrent>> {
+fn line_currents(
+    scene: &Scene,
+    domain: &Domain,
+    elements: &ContourElements,
+) -> Result<Vec<LineCurrent>> {
     let mut currents = Vec::new();
     for (k, source) in scene.sources.iter().enumerate() {
-        let (Source::Point { at, axis, .. }, Some(signal)) = (source, source.signal()) else { continue };
+        let (Source::Point { at, axis, .. }, Some(signal)) = (source, source.signal()) else {
+            continue;
+        };
         let at = domain.flattened(at.position());
-        if elements.contour.pieces.iter().any(|piece| piece.curve.distance(at.xy()) < ON_BOUNDARY * domain.size()) {
+        if elements
+            .contour
+            .pieces
+            .iter()
+            .any(|piece| piece.curve.distance(at.xy()) < ON_BOUNDARY * domain.size())
+        {
             let message = format!(
                 "the source at {} lies on a boundary, where the current that it induces is infinite. Move it to one side",
                 domain.describe_point(at)
@@ -90,20 +104,32 @@ fn line_currents(scene: &Scene, domain: &Domain, elements: &ContourElements) -> 
         let [x, y, z] = [Axis::X, Axis::Y, Axis::Z].map(|along| {
             signal.phasor() * f64::from(along == *axis) * scene.polarisation.signs()[along as usize]
         });
-        currents.push(LineCurrent { at: at.xy(), medium: medium_at(domain, at), electric: z, magnetic: [x, y] });
+        currents.push(LineCurrent {
+            at: at.xy(),
+            medium: medium_at(domain, at),
+            electric: z,
+            magnetic: [x, y],
+        });
     }
     Ok(currents)
 }
 
 impl ScattererSolver {
-    pub fn new(scene: &Scene, domain: Rc<Domain>, wavelength: f64, progress: &mut dyn FnMut(f64)) -> Result<Self> {
+    pub fn new(
+        scene: &Scene,
+        domain: Rc<Domain>,
+        wavelength: f64,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Self> {
         let mesh = shared::boundary_of(&domain)?;
         let BoundaryElements::Contour(elements) = &mesh.elements else {
             return Err(LabError::bug("a scatterer has no contour"));
         };
         let omega = TAU / wavelength;
-        let (boundaries, media) = (boundaries(scene, &mesh, elements), media(scene, &domain, omega));
-        let scatterer = Scatterer { contour: &elements.contour, boundaries: &boundaries, media: &media };
+        let (boundaries, media) =
+            (boundaries(scene, &mesh, elements), media(scene, &domain, omega));
+        let scatterer =
+            Scatterer { contour: &elements.contour, boundaries: &boundaries, media: &media };
         let testing = shared::testing(&scene.method);
         let equation = match scene.method.equation.unwrap_or_default() {
             IntegralEquation::Cfie => scattering::Equation::Cfie,
@@ -113,7 +139,10 @@ impl ScattererSolver {
         let is_te = scene.polarisation == Polarisation::Te;
         if let Some((reason, at)) = scattering::unsupported(scatterer, equation, is_te, testing) {
             let message = format!("at {}, {reason}", domain.describe_point(at.push(0.0)));
-            let usual = [edit!(method.testing = Testing::Galerkin), edit!(method.equation = IntegralEquation::Cfie)];
+            let usual = [
+                edit!(method.testing = Testing::Galerkin),
+                edit!(method.equation = IntegralEquation::Cfie),
+            ];
             return Err(LabError::new("method", message)
                 .suggest("Use the CFIE with Galerkin's method", usual)
                 .suggest_all([to_finite_elements(false)]));
@@ -122,12 +151,24 @@ impl ScattererSolver {
             direction: wave.direction,
             phasor: wave.steady()(Default::default())[2],
         };
-        let waves: Vec<_> = scene.sources.iter().filter_map(|source| plane_wave(scene, &domain, source)).map(wave).collect();
+        let waves: Vec<_> = scene
+            .sources
+            .iter()
+            .filter_map(|source| plane_wave(scene, &domain, source))
+            .map(wave)
+            .collect();
         let currents = line_currents(scene, &domain, elements)?;
-        let solution = Scattering::solve(scatterer, omega, equation, is_te, testing, &waves, &currents, progress)
-            .map_err(unsolved)?;
+        let solution = Scattering::solve(
+            scatterer, omega, equation, is_te, testing, &waves, &currents, progress,
+        )
+        .map_err(unsolved)?;
         Ok(Self {
-            boundaries: elements.contour.segments.iter().map(|segment| boundaries[segment.piece]).collect(),
+            boundaries: elements
+                .contour
+                .segments
+                .iter()
+                .map(|segment| boundaries[segment.piece])
+                .collect(),
             domain,
             polarisation: scene.polarisation,
             wavelength,
@@ -141,14 +182,17 @@ impl ScattererSolver {
     fn near_field(&self) -> [Fields; 2] {
         let domain = &self.domain;
         let places = domain.places(Location::Points).into_iter().enumerate();
-        let points: Vec<_> = places.map(|(k, p)| (p.xy(), domain.medium(domain.cell_of(k)).index())).collect();
+        let points: Vec<_> =
+            places.map(|(k, p)| (p.xy(), domain.medium(domain.cell_of(k)).index())).collect();
         let phasors: Vec<Phasors> = self.solution.fields(&points);
         [Complex64::ONE, Complex64::I].map(|turn| {
             let component = |k: usize| {
-                let values = phasors.iter().map(|at| self.polarisation.signs()[k] * (at[k] * turn).re);
+                let values =
+                    phasors.iter().map(|at| self.polarisation.signs()[k] * (at[k] * turn).re);
                 GridFunction::at_quadrature_points(domain, values.collect())
             };
-            Fields::of_grid_functions(self.polarisation.components(), [0, 1, 2].map(component)).derived_from_scalar()
+            Fields::of_grid_functions(self.polarisation.components(), [0, 1, 2].map(component))
+                .derived_from_scalar()
         })
     }
 }
@@ -167,7 +211,12 @@ impl Solver for ScattererSolver {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::element(&self.domain, cell, self, "The surface current at the middle of the nearest segment")
+        inspect::element(
+            &self.domain,
+            cell,
+            self,
+            "The surface current at the middle of the nearest segment",
+        )
     }
 
     fn figures(&self) -> Vec<WorkingFigure> {
@@ -192,15 +241,22 @@ impl MomentSolution for ScattererSolver {
     fn density(&self, segment: usize, fraction: f64) -> Complex64 {
         let traces = self.solution.traces(segment, fraction);
         let is_tangential = match self.boundaries[segment] {
-            Boundary::Wall { is_dirichlet, .. } | Boundary::Sheet { is_dirichlet, .. } => is_dirichlet,
+            Boundary::Wall { is_dirichlet, .. } | Boundary::Sheet { is_dirichlet, .. } => {
+                is_dirichlet
+            }
             Boundary::Interface { .. } => self.polarisation == Polarisation::Tm,
         };
         if is_tangential { traces.flux } else { traces.value }
     }
 
-    fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>) -> Option<(Component, Complex64)> {
+    fn field_at(
+        &self,
+        wanted: Option<Quantity>,
+        p: Vector3<f64>,
+    ) -> Option<(Component, Complex64)> {
         let components = self.polarisation.components();
-        let k = components.iter().position(|&component| wanted == Some(component.into())).unwrap_or(2);
+        let k =
+            components.iter().position(|&component| wanted == Some(component.into())).unwrap_or(2);
         let phasors = self.solution.fields(&[(p.xy(), medium_at(&self.domain, p))]);
         Some((components[k], self.polarisation.signs()[k] * phasors.first()?[k]))
     }

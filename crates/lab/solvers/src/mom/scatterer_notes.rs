@@ -17,7 +17,9 @@ const MAX_CURRENT_DIFFERENCE: f64 = 0.05;
 const ON_SOURCE: f64 = 1e-6;
 
 pub fn notes(run: &RunFacts) -> Vec<Note> {
-    let Some(wavelength) = run.problem.signal.map(|signal| signal.wavelength) else { return Vec::new() };
+    let Some(wavelength) = run.problem.signal.map(|signal| signal.wavelength) else {
+        return Vec::new();
+    };
     [
         shared::long_segments(run, wavelength),
         nothing_to_scatter(run),
@@ -41,18 +43,24 @@ fn other_equation(run: &RunFacts, wavelength: f64) -> Option<Note> {
         IntegralEquation::Efie => "EFIE",
         IntegralEquation::Mfie => "MFIE",
     };
-    let BoundaryElements::Contour(elements) = &run.domain.boundary.as_ref()?.elements else { return None };
+    let BoundaryElements::Contour(elements) = &run.domain.boundary.as_ref()?.elements else {
+        return None;
+    };
     if elements.contour.pieces.iter().all(|piece| piece.wall.is_none()) {
         let text = "The choice of equation is for closed conductors, and there is none. Sheets take the EFIE, and dielectrics PMCHWT.";
         let has_only_sheets = elements.contour.pieces.iter().all(|piece| piece.sheet.is_some());
-        return (name == "MFIE" || !has_only_sheets).then(|| Note::new(text).about("method.equation"));
+        return (name == "MFIE" || !has_only_sheets)
+            .then(|| Note::new(text).about("method.equation"));
     }
     let to_cfie = || [edit!(method.equation = IntegralEquation::Cfie)];
     let note = if run.solver.unknowns() > MAX_CHECKED_UNKNOWNS {
-        Note::new(format!("The {name} fails near a resonance of a closed conductor's inside, and a matrix this large is not checked for that."))
+        Note::new(format!(
+            "The {name} fails near a resonance of a closed conductor's inside, and a matrix this large is not checked for that."
+        ))
     } else {
         let combined = run.scene.edited(to_cfie()).ok()?;
-        let reference = ScattererSolver::new(&combined, run.domain.clone(), wavelength, &mut |_| {}).ok()?;
+        let reference =
+            ScattererSolver::new(&combined, run.domain.clone(), wavelength, &mut |_| {}).ok()?;
         let difference = relative_difference(run, run.solver.as_moments()?, &reference);
         if difference.is_nan() || difference < MAX_CURRENT_DIFFERENCE {
             return None;
@@ -66,7 +74,11 @@ fn other_equation(run: &RunFacts, wavelength: f64) -> Option<Note> {
 }
 
 /// The L2 norm of the difference between two currents, over that of the second.
-fn relative_difference(run: &RunFacts, own: &dyn MomentSolution, reference: &dyn MomentSolution) -> f64 {
+fn relative_difference(
+    run: &RunFacts,
+    own: &dyn MomentSolution,
+    reference: &dyn MomentSolution,
+) -> f64 {
     let cells = run.domain.elements();
     let [mut difference, mut norm] = [0.0; 2];
     for segment in 0..cells.count() {
@@ -79,9 +91,15 @@ fn relative_difference(run: &RunFacts, own: &dyn MomentSolution, reference: &dyn
 
 fn probe_on_source(run: &RunFacts, wavelength: f64) -> Option<Note> {
     let is_on_source = |probe: &curlscope_scene::Point| {
-        run.problem.points.iter().any(|source| (source.at - probe.position()).xy().norm() < ON_SOURCE * wavelength)
+        run.problem
+            .points
+            .iter()
+            .any(|source| (source.at - probe.position()).xy().norm() < ON_SOURCE * wavelength)
     };
     let k = run.scene.probes.iter().position(is_on_source)?;
-    let text = format!("Probe {} is on a line current, where the field is infinite. Its reading means nothing.", k + 1);
+    let text = format!(
+        "Probe {} is on a line current, where the field is infinite. Its reading means nothing.",
+        k + 1
+    );
     Some(Note::warning(text).about(format!("probes.{k}")))
 }

@@ -28,10 +28,13 @@ pub fn support(spec: &MethodSpec, is_static: bool) -> Support {
         instead: BoundaryKind::Pml,
         label: "Open them",
     };
-    let on_a_line = LabError::new("method.name", "the method of moments runs in two and three dimensions only")
-        .suggest_all([to_finite_elements(is_static)]);
+    let on_a_line =
+        LabError::new("method.name", "the method of moments runs in two and three dimensions only")
+            .suggest_all([to_finite_elements(is_static)]);
     Support {
-        cells: Family::Boundaries { is_graded: spec.testing.unwrap_or_default() == Testing::Galerkin },
+        cells: Family::Boundaries {
+            is_graded: spec.testing.unwrap_or_default() == Testing::Galerkin,
+        },
         unsupported_boundaries: vec![periodic],
         ..Support::simplices().without_1d(on_a_line)
     }
@@ -63,5 +66,6 @@ pub fn long_segments(run: &RunFacts, wavelength: f64) -> Option<Note> {
     let h = rounded(wavelength / (2.0 * MIN_SEGMENTS_IN_WAVELENGTH), 2);
     let is_affordable = cells_at(run.domain, h / longest) < run.cost.max_cells;
     let fix = is_affordable.then(|| Fix::mesh_size(run.scene, h));
-    (count < MIN_SEGMENTS_IN_WAVELENGTH - 0.05).then(|| Note::warning(text).about("mesh.h").suggest_all(fix))
+    (count < MIN_SEGMENTS_IN_WAVELENGTH - 0.05)
+        .then(|| Note::warning(text).about("mesh.h").suggest_all(fix))
 }

@@ -40,7 +40,11 @@ pub struct StaticSolver {
 
 impl StaticSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>, progress: &mut dyn FnMut(f64)) -> Result<Self> {
-        let bodies = ChargedBodies::new(shared::boundary_of(&domain)?, shared::testing(&scene.method), progress)?;
+        let bodies = ChargedBodies::new(
+            shared::boundary_of(&domain)?,
+            shared::testing(&scene.method),
+            progress,
+        )?;
         let potentials = bodies.potentials()?;
         Ok(Self {
             densities: bodies.densities(&potentials),
@@ -57,12 +61,20 @@ impl StaticSolver {
     fn drawn(&self) -> Fields {
         let domain = &self.domain;
         if domain.cells.is_embedded() {
-            return Fields::new([(Component::Charge, GridFunction::in_cells(self.densities.clone()))]);
+            return Fields::new([(
+                Component::Charge,
+                GridFunction::in_cells(self.densities.clone()),
+            )]);
         }
         let found = self.bodies.fields(&self.potentials, &domain.places(Location::Points));
-        let potential = GridFunction::at_quadrature_points(domain, found.iter().map(|at| at.0).collect());
-        Fields::new_2d([Component::Ex, Component::Ey, Component::U], potential, found.iter().map(|at| at.1.xy()))
-            .derived_from_scalar()
+        let potential =
+            GridFunction::at_quadrature_points(domain, found.iter().map(|at| at.0).collect());
+        Fields::new_2d(
+            [Component::Ex, Component::Ey, Component::U],
+            potential,
+            found.iter().map(|at| at.1.xy()),
+        )
+        .derived_from_scalar()
     }
 
     /// At first order or better, the error is no more than the change from a mesh twice as coarse, and no more
@@ -73,7 +85,8 @@ impl StaticSolver {
         let h = if is_coarse { domain.h.min(domain.fitted_h) / 2.0 } else { 2.0 * domain.h };
         let other = Scene { mesh: MeshSpec { h: Some(h), ..scene.mesh.clone() }, ..scene.clone() };
         let mesh = BoundaryMesh::new(&other, &domain.resources, &domain.requirements).ok()?;
-        let bodies = ChargedBodies::new(mesh.into(), shared::testing(&scene.method), &mut |_| {}).ok()?;
+        let bodies =
+            ChargedBodies::new(mesh.into(), shared::testing(&scene.method), &mut |_| {}).ok()?;
         Some((bodies, if is_coarse { 2.0 } else { 1.0 }))
     }
 
@@ -81,8 +94,12 @@ impl StaticSolver {
     fn estimated(&self, read: impl Fn(&ChargedBodies) -> Option<f64>) -> Option<Capacitance> {
         let value = read(&self.bodies)?;
         let other = self.other_mesh.get_or_init(|| self.on_other_mesh()).as_ref();
-        let change = other.and_then(|(bodies, factor)| Some(factor * (read(bodies)? - value).abs()));
-        Some(Capacitance { value, uncertainty: change.unwrap_or(value.abs()).max(MIN_UNCERTAINTY * value.abs()) })
+        let change =
+            other.and_then(|(bodies, factor)| Some(factor * (read(bodies)? - value).abs()));
+        Some(Capacitance {
+            value,
+            uncertainty: change.unwrap_or(value.abs()).max(MIN_UNCERTAINTY * value.abs()),
+        })
     }
 }
 
@@ -108,8 +125,12 @@ impl Solver for StaticSolver {
     }
 
     fn warning(&self) -> Option<Note> {
-        let text = "There is no charge, as every conductor is at 0 V. Give one a potential under `walls`.";
-        self.potentials.iter().all(|&potential| potential == 0.0).then(|| Note::new(text).about("walls"))
+        let text =
+            "There is no charge, as every conductor is at 0 V. Give one a potential under `walls`.";
+        self.potentials
+            .iter()
+            .all(|&potential| potential == 0.0)
+            .then(|| Note::new(text).about("walls"))
     }
 
     fn as_electrostatics(&self) -> Option<&dyn Electrostatics> {
@@ -134,11 +155,17 @@ impl MomentSolution for StaticSolver {
         self.densities[element].into()
     }
 
-    fn field_at(&self, wanted: Option<Quantity>, p: Vector3<f64>) -> Option<(Component, Complex64)> {
+    fn field_at(
+        &self,
+        wanted: Option<Quantity>,
+        p: Vector3<f64>,
+    ) -> Option<(Component, Complex64)> {
         let (potential, field) = self.bodies.fields(&self.potentials, &[p]).pop()?;
         let axes = 0..self.domain.dimension().axes();
         let along = axes.into_iter().find(|&axis| wanted == Some(Component::MAXWELL[axis].into()));
-        Some(along.map_or((Component::U, potential.into()), |axis| (Component::MAXWELL[axis], field[axis].into())))
+        Some(along.map_or((Component::U, potential.into()), |axis| {
+            (Component::MAXWELL[axis], field[axis].into())
+        }))
     }
 }
 
@@ -146,7 +173,10 @@ impl Electrostatics for StaticSolver {
     /// Half the integral of the charge times its potential.
     fn stored_energy(&self) -> f64 {
         let cells = self.domain.elements();
-        (0..cells.count()).map(|k| self.densities[k] * cells.measure(k) * self.potentials[k]).sum::<f64>() / 2.0
+        (0..cells.count())
+            .map(|k| self.densities[k] * cells.measure(k) * self.potentials[k])
+            .sum::<f64>()
+            / 2.0
     }
 
     fn potential_jump(&self) -> Option<Vector3<f64>> {
@@ -155,16 +185,29 @@ impl Electrostatics for StaticSolver {
 
     fn capacitance(&self) -> Option<Reading<Capacitance>> {
         let reason = match (self.potential_jump(), self.bodies.capacitance()) {
-            (Some(at), _) => format!("the electrodes touch at {}, so it is infinite", self.domain.describe_point(at)),
+            (Some(at), _) => format!(
+                "the electrodes touch at {}, so it is infinite",
+                self.domain.describe_point(at)
+            ),
             (None, Err(reason)) => reason.into(),
-            (None, Ok(_)) => return Some(Reading::Ready { value: self.estimated(|bodies| bodies.capacitance().ok())? }),
+            (None, Ok(_)) => {
+                return Some(Reading::Ready {
+                    value: self.estimated(|bodies| bodies.capacitance().ok())?,
+                });
+            }
         };
         Some(Reading::withheld(format!("There is no capacitance to read: {reason}.")))
     }
 
     fn line(&self) -> Option<Reading<Line>> {
-        let Capacitance { value, uncertainty } = self.capacitance()?.value().filter(|_| !self.domain.is_3d())?;
-        let line = Line { impedance: ETA_0 / value, effective_epsilon: 1.0, inductance: MU_0 / value, uncertainty: uncertainty / value };
+        let Capacitance { value, uncertainty } =
+            self.capacitance()?.value().filter(|_| !self.domain.is_3d())?;
+        let line = Line {
+            impedance: ETA_0 / value,
+            effective_epsilon: 1.0,
+            inductance: MU_0 / value,
+            uncertainty: uncertainty / value,
+        };
         Some(Reading::Ready { value: line })
     }
 
@@ -175,10 +218,16 @@ impl Electrostatics for StaticSolver {
     /// In 3D infinity is a further conductor, so two have a matrix already.
     fn capacitances(&self) -> Option<Reading<Capacitances>> {
         let list = &self.bodies.conductors.list;
-        if list.len() + usize::from(self.bodies.is_grounded_at_infinity()) < 3 || self.potential_jump().is_some() {
+        if list.len() + usize::from(self.bodies.is_grounded_at_infinity()) < 3
+            || self.potential_jump().is_some()
+        {
             return None;
         }
-        let row = |i: usize| (0..list.len()).map(|j| self.estimated(|bodies| bodies.capacitances.get((i, j)).copied())).collect();
+        let row = |i: usize| {
+            (0..list.len())
+                .map(|j| self.estimated(|bodies| bodies.capacitances.get((i, j)).copied()))
+                .collect()
+        };
         let rows = (0..list.len()).map(row).collect::<Option<_>>()?;
         let names = list.iter().map(|conductor| conductor.name.clone()).collect();
         Some(Reading::Ready { value: Capacitances { names, rows } })

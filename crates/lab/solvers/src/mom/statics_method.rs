@@ -59,8 +59,12 @@ impl Method for StaticMoments {
 
     fn check_problem(&self, scene: &Scene) -> Result<()> {
         let in_free_space = |key: &str, what: &str, removal: Edit| {
-            let message = format!("in statics the method of moments takes conductors in free space, and no {what}");
-            Err(LabError::new(key, message).suggest_all([to_finite_elements(true)]).suggest("Leave it out", [removal]))
+            let message = format!(
+                "in statics the method of moments takes conductors in free space, and no {what}"
+            );
+            Err(LabError::new(key, message)
+                .suggest_all([to_finite_elements(true)])
+                .suggest("Leave it out", [removal]))
         };
         if let Some(k) = scene.regions.iter().position(|region| region.epsilon != 1.0) {
             in_free_space(&format!("regions.{k}"), "dielectric", edit!(regions = Vec::new()))
@@ -97,7 +101,13 @@ impl Method for StaticMoments {
         None
     }
 
-    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<Box<dyn Solver>> {
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
         self.build_with_progress(scene, domain, setup, dt, &mut |_| {})
     }
 

@@ -33,16 +33,25 @@ fn outer_walls(pieces: &[ContourPiece]) -> Vec<bool> {
     let walls = || (0..pieces.len()).filter(|&k| pieces[k].wall.is_some());
     let left_end = |k: &usize| pieces[*k].curve.bounds().min.x;
     let mut is_outer = vec![false; pieces.len()];
-    let mut reached: Vec<_> = walls().min_by(|a, b| left_end(a).total_cmp(&left_end(b))).into_iter().collect();
+    let mut reached: Vec<_> =
+        walls().min_by(|a, b| left_end(a).total_cmp(&left_end(b))).into_iter().collect();
     while let Some(k) = reached.pop() {
         is_outer[k] = true;
-        reached.extend(walls().filter(|&next| !is_outer[next] && pieces[next].ends[0] == pieces[k].ends[1]));
+        reached.extend(
+            walls().filter(|&next| !is_outer[next] && pieces[next].ends[0] == pieces[k].ends[1]),
+        );
     }
     is_outer
 }
 
 /// Refuses outer walls that are not open all round, and a body that reaches them.
-fn check_frame(scene: &Scene, media: &Media, frame: &[&ContourPiece], bodies: &[ContourPiece], size: f64) -> Result<()> {
+fn check_frame(
+    scene: &Scene,
+    media: &Media,
+    frame: &[&ContourPiece],
+    bodies: &[ContourPiece],
+    size: f64,
+) -> Result<()> {
     let hull = domain_shape(scene)?.hull().to_2d("domain")?;
     let middle = |piece: &ContourPiece| piece.curve.at(0.5);
     let reaches_frame = |key: &str, what: &str, at: Vector2<f64>| {
@@ -53,24 +62,36 @@ fn check_frame(scene: &Scene, media: &Media, frame: &[&ContourPiece], bodies: &[
         Err(LabError::new(key, message))
     };
     let is_closed = |piece: &&&ContourPiece| {
-        !matches!(boundary_condition(scene, &piece.names).1.kind(), BoundaryKind::Pml | BoundaryKind::Absorbing)
+        !matches!(
+            boundary_condition(scene, &piece.names).1.kind(),
+            BoundaryKind::Pml | BoundaryKind::Absorbing
+        )
     };
-    if let Some(piece) = frame.iter().find(|piece| hull.distance(middle(piece)).abs() > ON_HULL * size) {
+    if let Some(piece) =
+        frame.iter().find(|piece| hull.distance(middle(piece)).abs() > ON_HULL * size)
+    {
         return reaches_frame("domain", "a conductor", piece.curve.at(0.0));
     } else if let Some(piece) = frame.iter().find(is_closed) {
         let message = format!(
             "the method of moments works in open space, and the outer wall at {} is closed",
             place(middle(piece), size)
         );
-        let mut keys: Vec<_> = frame.iter().filter(is_closed).map(|piece| boundary_condition(scene, &piece.names).0).collect();
+        let mut keys: Vec<_> = frame
+            .iter()
+            .filter(is_closed)
+            .map(|piece| boundary_condition(scene, &piece.names).0)
+            .collect();
         keys.dedup();
         let opened = keys.into_iter().map(|key| Edit::wall(key, BoundaryKind::Pml));
         return Err(LabError::new("walls", message).suggest("Open the outer walls", opened));
-    } else if let Some(piece) = frame.iter().find(|piece| medium(media, piece.left) != Some(MediumId::VACUUM)) {
+    } else if let Some(piece) =
+        frame.iter().find(|piece| medium(media, piece.left) != Some(MediumId::VACUUM))
+    {
         return reaches_frame("regions", "a material, such as a half-space,", middle(piece));
     }
     for piece in bodies.iter().filter(|piece| piece.sheet.is_some()) {
-        let is_on_frame = |end: &usize| frame.iter().any(|wall| wall.ends.contains(&piece.ends[*end]));
+        let is_on_frame =
+            |end: &usize| frame.iter().any(|wall| wall.ends.contains(&piece.ends[*end]));
         if let Some(end) = (0..2).find(is_on_frame) {
             return reaches_frame("sheets", "a sheet", piece.curve.at(end as f64));
         }
@@ -97,7 +118,9 @@ fn part(scene: &Scene, piece: &ContourPiece) -> Result<BoundaryPart> {
             let (key, condition) = sheet_condition(scene, &names);
             (names, key, condition)
         }
-        (None, None) => return Ok(BoundaryPart { names: Vec::new(), key: String::new(), condition: None }),
+        (None, None) => {
+            return Ok(BoundaryPart { names: Vec::new(), key: String::new(), condition: None });
+        }
     };
     let part = BoundaryPart { names, key: key.into(), condition: Some(condition.clone()) };
     part.check_closed().map(|()| part)
@@ -107,17 +130,29 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     let scene = request.scene;
     let Geometry { media, .. } = Geometry::of_shapes(scene)?;
     let shape = domain_shape(scene)?.to_2d("domain")?;
-    let outline = Outline::with_sheets(&shape, &region_shapes(scene)?, &sheets::lines(scene, None)?)
-        .map_err(|error| explain(error, scene, 1.0, 2))?;
+    let outline =
+        Outline::with_sheets(&shape, &region_shapes(scene)?, &sheets::lines(scene, None)?)
+            .map_err(|error| explain(error, scene, 1.0, 2))?;
     let bounds = [outline.bounds().min, outline.bounds().max].map(|p| p.push(0.0));
     let h = scene.mesh.h.unwrap_or(default_h(bounds, Dimension::Two));
 
     let all = outline.contour_pieces();
     let is_outer = outer_walls(&all);
     let sides = |piece: &ContourPiece| [piece.left, piece.right].map(|zone| medium(&media, zone));
-    let frame: Vec<_> = all.iter().zip(&is_outer).filter(|(_, is_outer)| **is_outer).map(|(piece, _)| piece).collect();
-    let scatters = |piece: &ContourPiece| piece.sheet.is_some() || sides(piece)[0] != sides(piece)[1];
-    let pieces: Vec<_> = all.iter().zip(&is_outer).filter(|(piece, is_outer)| !**is_outer && scatters(piece)).map(|(piece, _)| piece.clone()).collect();
+    let frame: Vec<_> = all
+        .iter()
+        .zip(&is_outer)
+        .filter(|(_, is_outer)| **is_outer)
+        .map(|(piece, _)| piece)
+        .collect();
+    let scatters =
+        |piece: &ContourPiece| piece.sheet.is_some() || sides(piece)[0] != sides(piece)[1];
+    let pieces: Vec<_> = all
+        .iter()
+        .zip(&is_outer)
+        .filter(|(piece, is_outer)| !**is_outer && scatters(piece))
+        .map(|(piece, _)| piece.clone())
+        .collect();
     check_frame(scene, &media, &frame, &pieces, outline.bounds().size().max())?;
 
     // Waves are shorter in a denser medium, and so are the segments beside it.
@@ -132,7 +167,11 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
         currents * Contour::segment_count(std::slice::from_ref(piece), &[length])
     };
     request.check_count(h, pieces.iter().zip(&lengths).map(unknowns).sum(), Dimension::One)?;
-    let segment_shape = if request.requirements.grades_boundaries { SegmentShape::Curved } else { SegmentShape::Chords };
+    let segment_shape = if request.requirements.grades_boundaries {
+        SegmentShape::Curved
+    } else {
+        SegmentShape::Chords
+    };
     let contour = Contour::new(pieces, &lengths, segment_shape);
 
     let cells = EmbeddedMesh {
@@ -143,7 +182,10 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     };
     Ok(BoundaryMesh {
         parts: contour.pieces.iter().map(|piece| part(scene, piece)).collect::<Result<_>>()?,
-        elements: BoundaryElements::Contour(ContourElements { media: contour.pieces.iter().map(sides).collect(), contour }),
+        elements: BoundaryElements::Contour(ContourElements {
+            media: contour.pieces.iter().map(sides).collect(),
+            contour,
+        }),
         cells: Cells::Embedded(cells.into()),
         h,
     })

@@ -10,7 +10,9 @@ mod wires;
 use std::rc::Rc;
 
 use curlscope_mesh::{PanelMesh, WireMesh};
-use curlscope_scene::{BoundaryKind, BoundarySpec, Dimension, Edit, LabError, Scene, is_same_name, quoted};
+use curlscope_scene::{
+    BoundaryKind, BoundarySpec, Dimension, Edit, LabError, Scene, is_same_name, quoted,
+};
 
 pub use self::contour::ContourElements;
 pub(super) use self::near_field::DRAWN_POLYNOMIALS;
@@ -56,10 +58,15 @@ impl BoundaryPart {
         if !matches!(kind, Some(BoundaryKind::Absorbing | BoundaryKind::Pml)) {
             return Ok(());
         }
-        let message = format!("a body takes the open condition of {}, and for the method of moments it must be a conductor", quoted(&self.key));
+        let message = format!(
+            "a body takes the open condition of {}, and for the method of moments it must be a conductor",
+            quoted(&self.key)
+        );
         // A default of PML is for the outer walls alone, and leaves every body PEC.
-        let instead = if is_same_name(&self.key, "default") { BoundaryKind::Pml } else { BoundaryKind::Pec };
-        Err(LabError::new(format!("walls.{}", self.key), message).suggest("Make it a conductor", [Edit::wall(&self.key, instead)]))
+        let instead =
+            if is_same_name(&self.key, "default") { BoundaryKind::Pml } else { BoundaryKind::Pec };
+        Err(LabError::new(format!("walls.{}", self.key), message)
+            .suggest("Make it a conductor", [Edit::wall(&self.key, instead)]))
     }
 }
 
@@ -69,7 +76,8 @@ impl BoundaryMesh {
         resources: &Resources,
         requirements: &MeshRequirements,
     ) -> Result<Self, MeshingError> {
-        let request = Request { scene, requirements, max_unknowns: resources.limit(CellFamily::Boundaries) };
+        let request =
+            Request { scene, requirements, max_unknowns: resources.limit(CellFamily::Boundaries) };
         Ok(match scene.dimension() {
             _ if scene.has_wires() => wires::mesh(&request),
             Some(Dimension::Three) => panels::mesh(&request),

@@ -31,9 +31,16 @@ pub(super) fn mesh(
     resources: &Resources,
     requirements: &MeshRequirements,
 ) -> Result<(Meshed, Vec<BoundaryFacet>), MeshingError> {
-    let size = Geometry::of_shapes(scene)?.outline.map_or(1.0, |outline| outline.bounds().size().max());
-    let wave = scene.sources.iter().find_map(Source::signal).filter(|_| requirements.formulation.has_waves());
-    let h = wave.map_or(f64::INFINITY, |wave| wave.wavelength / CELLS_IN_WAVELENGTH).min(size / MIN_CELLS_ACROSS);
+    let size =
+        Geometry::of_shapes(scene)?.outline.map_or(1.0, |outline| outline.bounds().size().max());
+    let wave = scene
+        .sources
+        .iter()
+        .find_map(Source::signal)
+        .filter(|_| requirements.formulation.has_waves());
+    let h = wave
+        .map_or(f64::INFINITY, |wave| wave.wavelength / CELLS_IN_WAVELENGTH)
+        .min(size / MIN_CELLS_ACROSS);
     let triangles = MeshRequirements {
         formulation: requirements.formulation,
         polynomials: Some(DRAWN_POLYNOMIALS),
@@ -42,7 +49,11 @@ pub(super) fn mesh(
     // With no walls named, none is a PML, and the mesh ends at the frame.
     let generate = |h: f64, resources: &Resources| {
         let mesh = MeshSpec { h: Some(h), ..MeshSpec::default() };
-        generate::generate(&Scene { mesh, walls: Default::default(), ..scene.clone() }, resources, &triangles)
+        generate::generate(
+            &Scene { mesh, walls: Default::default(), ..scene.clone() },
+            resources,
+            &triangles,
+        )
     };
     let mut meshed = match generate(h, &resources.limited_to(MAX_CELLS)) {
         Err(MeshingError::TooManyCells { estimate, limit, .. }) => {
@@ -54,7 +65,8 @@ pub(super) fn mesh(
     meshed.has_chords = false;
 
     let first_sheet = sheets::cut(scene, &mut meshed)?;
-    let opened = scene.edited(Edit::replace_walls(scene, &[BoundaryKind::Pml], BoundaryKind::Absorbing))?;
+    let opened =
+        scene.edited(Edit::replace_walls(scene, &[BoundaryKind::Pml], BoundaryKind::Absorbing))?;
     let (mut walls, _) = boundary_conditions::resolve(&opened, &mut meshed, first_sheet)?;
     // Under a default of PML the bodies are PEC, and only the frame is open.
     let hull = domain_shape(scene)?.hull().to_2d("domain")?;

@@ -25,9 +25,9 @@ impl Request<'_> {
             brief(rounded(unknowns, 4)),
             self.max_unknowns
         );
-        let coarser = h * (unknowns / QUICK_UNKNOWNS.min(limit / 2.0)).powf(1.0 / dimension.axes() as f64);
+        let coarser =
+            h * (unknowns / QUICK_UNKNOWNS.min(limit / 2.0)).powf(1.0 / dimension.axes() as f64);
         Err(LabError { excess: Some(unknowns / limit), ..LabError::new("mesh.h", message) }
             .suggest_all([Fix::mesh_size(self.scene, rounded(coarser, 2))]))
     }
 }
-
