@@ -2,7 +2,7 @@
 
 mod pieces;
 
-use std::f64::consts::FRAC_PI_3;
+use std::f64::consts::TAU;
 
 use nalgebra::Vector2;
 
@@ -10,10 +10,11 @@ pub use self::pieces::ContourPiece;
 use self::pieces::Joints;
 use crate::curve::Curve;
 
-/// The most that a segment of a circle may turn: six segments make a full circle.
-const MAX_TURN: f64 = FRAC_PI_3;
-/// The fewest segments on a piece with a free edge, where the current may have to vanish.
-const MIN_SEGMENTS_AT_FREE_EDGE: f64 = 3.0;
+/// The most that a segment of a circle may turn. With 16 segments to a circle, even one far smaller
+/// than the wavelength scatters to within 0.05 dB; with 6 it is 0.5 dB off.
+const MAX_TURN: f64 = TAU / 16.0;
+/// The fewest segments on a piece that ends at a corner: enough for the grading to start.
+const MIN_SEGMENTS_AT_CORNER: f64 = 1.0 / GRADED_SHARE;
 /// A count of segments that exceeds a whole number by less than this is rounded down to it.
 const COUNT_TOLERANCE: f64 = 1e-9;
 /// The share of a piece's segments that are graded towards each of its corners.
@@ -54,7 +55,7 @@ impl Contour {
     /// The number of segments that [`Self::new`] would make. It is a float, as it may be vast.
     pub fn segment_count(pieces: &[ContourPiece], lengths: &[f64]) -> f64 {
         let joints = Joints::new(pieces);
-        pieces.iter().zip(lengths).map(|(piece, &h)| segments_on(piece, h, &joints)).sum()
+        pieces.iter().zip(lengths).map(|(piece, &h)| segments_on(piece, h, pieces, &joints)).sum()
     }
 
     /// Cuts each piece into segments whose mean length is at most its entry in `lengths`.
@@ -64,7 +65,7 @@ impl Contour {
         let mut joint_nodes = vec![None; joints.0.len()];
         for index in joints.chained(&pieces) {
             let piece = &pieces[index];
-            let count = segments_on(piece, lengths[index], &joints) as usize;
+            let count = segments_on(piece, lengths[index], &pieces, &joints) as usize;
             let corners = piece.ends.map(|joint| joints.is_corner(&pieces, joint));
             let mut previous = None;
             for k in 0..=count {
@@ -99,7 +100,7 @@ impl Contour {
     }
 }
 
-fn segments_on(piece: &ContourPiece, h: f64, joints: &Joints) -> f64 {
+fn segments_on(piece: &ContourPiece, h: f64, pieces: &[ContourPiece], joints: &Joints) -> f64 {
     let turn = match piece.curve {
         // A slender ellipse turns sharply at its tips, and needs more segments than a circle.
         Curve::Elliptic { ellipse, sweep, .. } => {
@@ -107,8 +108,8 @@ fn segments_on(piece: &ContourPiece, h: f64, joints: &Joints) -> f64 {
         }
         curve => curve.turn(),
     };
-    let has_free_edge = piece.ends.iter().any(|&joint| joints.is_free_edge(joint));
-    let fewest = if has_free_edge { MIN_SEGMENTS_AT_FREE_EDGE } else { 1.0 };
+    let has_corner = piece.ends.iter().any(|&joint| joints.is_corner(pieces, joint));
+    let fewest = if has_corner { MIN_SEGMENTS_AT_CORNER } else { 1.0 };
     ((piece.curve.length() / h).max(turn / MAX_TURN) - COUNT_TOLERANCE).ceil().max(fewest)
 }
 

@@ -84,10 +84,6 @@ impl Joints {
         Self(joints)
     }
 
-    pub fn is_free_edge(&self, joint: usize) -> bool {
-        self.0[joint].len() == 1
-    }
-
     /// Whether the field may be singular at a joint: at a sharp turn, a free edge or a junction, or
     /// where the boundary condition may change.
     pub fn is_corner(&self, pieces: &[ContourPiece], joint: usize) -> bool {

@@ -27,10 +27,15 @@ impl Clearance {
     pub fn place<'a>(
         self,
         p: Vector2<f64>,
-        elements: impl Iterator<Item = (&'a Element, bool)>,
+        elements: impl Iterator<Item = (&'a Element, bool)> + Clone,
     ) -> Vector2<f64> {
+        let squared = |e: &Element| (p - e.start - e.middle.offset).norm_squared();
+        if !elements.clone().any(|(e, _)| squared(e) < e.length * e.length) {
+            return p;
+        }
+        let to_middle = elements.clone().map(|(e, _)| squared(e)).fold(f64::MAX, f64::min).sqrt();
         let nearest = elements
-            .filter(|(e, _)| (p - e.start - e.middle.offset).norm_squared() < e.length * e.length)
+            .filter(|(e, _)| squared(e) < (to_middle + e.length).powi(2))
             .map(|(element, is_two_sided)| {
                 let foot = element.path.point(element.nearest(p - element.start), 1.0);
                 let away = p - element.start - foot.offset;

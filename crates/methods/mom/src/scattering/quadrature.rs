@@ -21,8 +21,11 @@ const TWO_POINT_PHASE: f64 = 0.5;
 /// The kernel's phase alone never cuts an element into more panels than this. It bounds the cost of
 /// elements that are several wavelengths long, which no quadrature could make accurate.
 const MAX_OSCILLATING_PANELS: f64 = 16.0;
-/// A singularity is never treated as nearer than this fraction of the element, so halving ends.
-const MIN_DISTANCE: f64 = 1e-9;
+/// Where the kernel has decayed, its errors matter less. The phase allowed across a panel grows by
+/// this multiple over the kernel's reach.
+const DECAYED_PHASE_GAIN: f64 = 10.0;
+/// Halving towards a singularity stops at this fraction of the element.
+const MIN_SHARE: f64 = 1e-9;
 /// Where two elements touch, the outer integrand goes only as x ln x. Halving towards that point
 /// stops at this fraction of the shorter element.
 const TOUCHING_DISTANCE: f64 = 0.04;
@@ -160,10 +163,13 @@ impl Quadrature {
     #[inline]
     fn is_smooth(&self, length: f64, share: f64, distance: f64) -> bool {
         let panel = share * length;
-        let resolves_phase = self.wavenumber * panel < FOUR_POINT_PHASE
-            || distance - panel / 2.0 > self.reach
-            || panel * MAX_OSCILLATING_PANELS <= length.min(self.reach);
-        distance.max(MIN_DISTANCE * length) > FOUR_POINT_DISTANCE * panel && resolves_phase
+        let is_near = distance < FOUR_POINT_DISTANCE * panel && share > MIN_SHARE;
+        let decay = (distance - panel / 2.0).max(0.0) / self.reach;
+        let oscillates = self.wavenumber * panel
+            > FOUR_POINT_PHASE * (1.0 + DECAYED_PHASE_GAIN * decay)
+            && decay < 1.0
+            && panel * MAX_OSCILLATING_PANELS > length.min(self.reach);
+        !is_near && !oscillates
     }
 
     fn halve(

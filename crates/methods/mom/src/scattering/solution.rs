@@ -118,7 +118,7 @@ impl Scattering {
         let mut tabulated = Vec::new();
         if points.len() >= MIN_POINTS_TO_TABULATE {
             let places = points.iter().map(|&(p, _)| p).chain([self.bounds.min, self.bounds.max]);
-            let range = Bounds::of(places.filter(|p| p.x.is_finite())).size().norm();
+            let range = Bounds::of(places).size().norm();
             tabulated.extend(self.greens.iter().map(|g| Green::new(g.k, g.j_omega_mu, range)));
         }
         let clearance = match self.testing {

@@ -21,6 +21,9 @@ use crate::{MatrixPicture, Progress, Testing};
 
 /// The number of unknowns at which filling the matrix takes as long as factorising it.
 const BREAK_EVEN_UNKNOWNS: f64 = 1500.0;
+/// The entries of the last row and column. They are of the same order as the rest of the matrix, so
+/// that they do not set its condition number.
+const BORDER: f64 = 0.25;
 
 /// The factorised matrix that takes the charge on each segment to the potential of each.
 pub struct ContourSystem {
@@ -61,8 +64,8 @@ impl ContourSystem {
                 matrix.set(row, column, mean_potential(test, source, unit, testing));
             }
             // The last row sums the charges, and the last column adds the potential at infinity.
-            matrix.set(count, column, border(count));
-            matrix.set(column, count, border(count));
+            matrix.set(count, column, BORDER);
+            matrix.set(column, count, BORDER);
         }
         let picture = matrix.picture();
         let factors = Lu::new(matrix, &mut |done| progress(filling + done * (1.0 - filling)))?;
@@ -82,7 +85,7 @@ impl ContourSystem {
     /// The charge that holds each segment at its potential.
     pub fn solve(&self, potentials: &[f64]) -> ContourCharge {
         let mut charges = self.factors.solve(&[potentials, &[0.0]].concat());
-        let potential_at_infinity = charges.pop().unwrap_or(0.0) * border(self.elements.len());
+        let potential_at_infinity = charges.pop().unwrap_or(0.0) * BORDER;
         let densities =
             charges.iter().zip(&self.elements).map(|(q, (e, _))| q / e.length).collect();
         ContourCharge { densities, charges, potential_at_infinity }
@@ -124,8 +127,5 @@ fn mean_potential(test: &Element, source: &Element, unit: f64, testing: Testing)
     sum / (test.length * source.length)
 }
 
-/// The entries of the last row and column. They are scaled to lie within the spectrum of the rest
-/// of the matrix, so that they do not set its condition number.
-fn border(count: usize) -> f64 {
-    0.25 * (count as f64).powf(-0.25)
-}
+#[cfg(test)]
+mod tests;
