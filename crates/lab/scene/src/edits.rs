@@ -44,6 +44,7 @@ pub enum SourceEdit {
     Phase(f64),
     Angle(f64),
     Mode(u32),
+    Gap(f64),
     At(Point),
     Axis(Axis),
     /// Leaves the total-field region to be placed by default.
@@ -95,6 +96,7 @@ impl Edit {
             SourceEdit::Phase(degrees) => ("phase", json!(degrees)),
             SourceEdit::Angle(degrees) => ("angle", json!(degrees)),
             SourceEdit::Mode(number) => ("mode", json!(number)),
+            SourceEdit::Gap(width) => ("gap", json!(width)),
             SourceEdit::At(point) => ("at", json!(point)),
             SourceEdit::Axis(axis) => ("axis", json!(axis)),
             SourceEdit::WithoutTotalField => ("total_field", json!(null)),

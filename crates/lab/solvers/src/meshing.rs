@@ -10,7 +10,7 @@ use curlscope_scene::{
 };
 
 use crate::registry::{capabilities_of, check_degree, check_wires, degree_of, of, support_of};
-use crate::support::Family;
+use crate::support::{Family, to_finite_elements};
 
 /// The PML is made thick enough for at least this Courant number, the default. Lowering the Courant number
 /// then leaves the mesh as it is.
@@ -91,7 +91,7 @@ pub fn share_domain(a: &Scene, b: &Scene) -> bool {
             || source_places(a, &mesh_requirements(a)) == source_places(b, &mesh_requirements(b)))
 }
 
-/// Adds the fixes that depend on the method: a lower degree, or a method that runs on a staircase grid.
+/// Adds the fixes that depend on the method: a lower degree, or another method.
 fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> LabError {
     match (failure, degree_of(scene)) {
         (MeshingError::TooManyCells { estimate, limit, error }, Some(degree))
@@ -113,6 +113,12 @@ fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> 
         }
         (MeshingError::NeedsStaircase(error), _) => {
             error.suggest_all([support_of(scene).to_staircase])
+        }
+        // Finite elements take the bodies that go on for ever, which moments cannot.
+        (MeshingError::Other(error), _)
+            if capabilities_of(scene).moments && error.fixes.is_empty() =>
+        {
+            error.suggest_all([to_finite_elements(capabilities_of(scene).electrostatics)])
         }
         (failure, _) => failure.into(),
     }

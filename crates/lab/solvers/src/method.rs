@@ -62,7 +62,7 @@ pub trait Method {
     }
 
     /// The orders in h of a method that meshes only boundaries. They depend on the shapes.
-    fn orders_on_boundary(&self, _domain: &Domain) -> Option<BoundaryOrders> {
+    fn orders_on_boundary(&self, _scene: &Scene, _domain: &Domain) -> Option<BoundaryOrders> {
         None
     }
 

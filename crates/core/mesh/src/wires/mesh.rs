@@ -3,8 +3,12 @@
 use nalgebra::Vector3;
 
 use super::defects::{WireDefect, defects};
-use super::network::{Network, Wire, WireError};
+use super::network::{Network, Run, Wire, WireError};
 use crate::proximity::LineSegment;
+
+/// The charge is singular at a free end, so this fraction of the last segment is a segment of its own.
+/// That takes away about three quarters of the error in an antenna's reactance.
+const TIP: f64 = 0.1;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct WireSegment {
@@ -12,6 +16,8 @@ pub struct WireSegment {
     pub nodes: [u32; 2],
     pub wire: usize,
     pub radius: f64,
+    /// Whether it is the short segment at a free end.
+    pub is_tip: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,14 +52,23 @@ pub struct WireMesh {
     network: Network,
 }
 
+/// Whether each end of a run is joined to nothing, not even the ground.
+fn has_tips(network: &Network, run: &Run, has_ground: bool) -> [bool; 2] {
+    run.vertices.map(|vertex| {
+        network.is_free_end(vertex) && !(has_ground && network.vertices[vertex].z == 0.0)
+    })
+}
+
 impl WireMesh {
     /// The number of segments that [`Self::new`] would make, without making them.
-    pub fn segment_count(wires: &[Wire], h: f64) -> f64 {
+    pub fn segment_count(wires: &[Wire], h: f64, has_ground: bool) -> f64 {
         let network = Network::new(wires);
-        network.runs.iter().map(|run| network.segment_count(run, h)).sum()
+        let tips =
+            |run: &Run| has_tips(&network, run, has_ground).map(f64::from).iter().sum::<f64>();
+        network.runs.iter().map(|run| network.segment_count(run, h) + tips(run)).sum()
     }
 
-    /// Cuts each straight run into equal segments no longer than h. Check
+    /// Cuts each straight run into equal segments no longer than h, with a short one at each free end. Check
     /// [`Self::segment_count`] first.
     pub fn new(wires: &[Wire], h: f64, has_ground: bool) -> Result<Self, WireError> {
         let network = Network::checked(wires, has_ground)?;
@@ -62,7 +77,14 @@ impl WireMesh {
         let mut vertex_joints = vec![None; network.vertices.len()];
         let mut segments: Vec<WireSegment> = Vec::new();
         for run in &network.runs {
-            let count = network.segment_count(run, h) as usize;
+            let equal = network.segment_count(run, h);
+            let tips = has_tips(&network, run, has_ground);
+            let [first, last] = [(TIP, tips[0]), (equal - TIP, tips[1])]
+                .map(|(place, is_free)| is_free.then_some(place));
+            let inner = (1..equal as usize).map(|k| k as f64);
+            let places: Vec<_> =
+                [0.0].into_iter().chain(first).chain(inner).chain(last).chain([equal]).collect();
+            let count = places.len() - 1;
             let continues_wire = segments.last().is_some_and(|last| last.wire == run.wire);
             for k in usize::from(continues_wire)..=count {
                 let mut joint = joints.len();
@@ -71,7 +93,7 @@ impl WireMesh {
                     joint = *vertex_joints[vertex].get_or_insert(joint);
                     nodes.push(network.vertices[vertex]);
                 } else {
-                    nodes.push(network.line(run).at(k as f64 / count as f64));
+                    nodes.push(network.line(run).at(places[k] / equal));
                 }
                 joints.resize(joints.len().max(joint + 1), Vec::new());
                 node_joints.push(joint);
@@ -81,7 +103,13 @@ impl WireMesh {
                         joints[node_joints[node]].push(SegmentEnd { segment: segments.len(), end });
                     }
                     let nodes = ends.map(|node| node as u32);
-                    segments.push(WireSegment { nodes, wire: run.wire, radius: run.radius });
+                    let is_tip = (k == 1 && tips[0]) || (k == count && tips[1]);
+                    segments.push(WireSegment {
+                        nodes,
+                        wire: run.wire,
+                        radius: run.radius,
+                        is_tip,
+                    });
                 }
             }
         }

@@ -16,15 +16,17 @@ fn wires(points: &[&[[f64; 2]]]) -> Vec<Wire> {
 fn runs_are_cut_evenly_and_joined_at_their_listed_points() {
     let tee = wires(&[&[[-0.3, 1.0], [0.0, 1.0], [0.25, 1.0]], &[[0.0, 0.0], [1e-13, 1.0]]]);
     let mesh = WireMesh::new(&tee, 0.1, true).unwrap();
-    assert_eq!(WireMesh::segment_count(&tee, 0.1), 16.0);
-    assert_eq!((mesh.segments.len(), mesh.nodes.len(), mesh.joints.len()), (16, 18, 17));
+    assert_eq!(WireMesh::segment_count(&tee, 0.1, true), 18.0);
+    assert_eq!((mesh.segments.len(), mesh.nodes.len(), mesh.joints.len()), (18, 20, 19));
+    let tips: Vec<_> = (0..18).filter(|&k| mesh.segments[k].is_tip).collect();
+    assert!(tips == [0, 7] && (mesh.line(0).length() - 0.01).abs() < 1e-12);
     assert_eq!(mesh.joints.iter().map(Vec::len).max(), Some(3));
-    assert!(mesh.is_grounded(SegmentEnd { segment: 6, end: 0 }));
+    assert!(mesh.is_grounded(SegmentEnd { segment: 8, end: 0 }));
     let place = mesh.nearest(Vector3::new(0.0, 0.5, 0.125));
-    assert_eq!(place.segment, 7);
+    assert_eq!(place.segment, 9);
     assert!((place.fraction - 0.25).abs() + (place.distance - 0.5).abs() < 1e-12);
-    assert_eq!(WireMesh::segment_count(&tee[1..], 5.0), 2.0);
-    assert!(WireMesh::segment_count(&tee, 1e-30) > 1e30);
+    assert_eq!(WireMesh::segment_count(&tee[1..], 5.0, false), 4.0);
+    assert!(WireMesh::segment_count(&tee, 1e-30, true) > 1e30);
 }
 
 #[test]

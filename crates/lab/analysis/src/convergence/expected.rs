@@ -82,7 +82,7 @@ impl Expected {
     /// The expected order on a given mesh. At a high degree, the stepper or the mesh's chords can
     /// set the order in h.
     pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
-        if let Some(orders) = solvers::of(&scene.method).orders_on_boundary(domain) {
+        if let Some(orders) = solvers::of(&scene.method).orders_on_boundary(scene, domain) {
             return Self::on_boundary(orders.field, orders.reason);
         }
         let mut expected = Self::of_method(scene, refine);

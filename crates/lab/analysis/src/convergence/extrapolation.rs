@@ -180,7 +180,9 @@ impl Study {
 
     fn expected_of(&self, measure: Measure) -> Expected {
         let Some(stored) = &self.stored else { return self.expected.clone() };
-        if let Some(orders) = solvers::of(&stored.scene.method).orders_on_boundary(&stored.domain) {
+        if let Some(orders) =
+            solvers::of(&stored.scene.method).orders_on_boundary(&stored.scene, &stored.domain)
+        {
             return Expected::on_boundary(orders.reading, orders.reason);
         }
         let mut expected = Expected::on(&stored.scene, &stored.domain, self.refine);

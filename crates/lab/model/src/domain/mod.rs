@@ -32,7 +32,9 @@ use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
 pub use self::averaging::MaterialSampler;
-pub use self::boundary::{BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements};
+pub use self::boundary::{
+    BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements, Sharpness,
+};
 pub use self::boundary_conditions::BoundaryFacet;
 pub use self::by_cell_type::{Domain3d, DomainOf, GridDomain, QuadDomain, TriangleDomain};
 pub use self::cells::{Cells, Facet};

@@ -1,8 +1,10 @@
 //! Where the thin-wire model, or the way that a scene uses it, may mislead.
 
+use std::f64::consts::TAU;
+
 use curlscope_mesh::{SegmentEnd, WireDefect, WireDefectKind, WireMesh};
 use curlscope_model::Note;
-use curlscope_scene::{Fix, brief, describe_length, rounded};
+use curlscope_scene::{Edit, Fix, SourceEdit, brief, describe_length, rounded};
 use nalgebra::Vector3;
 
 use super::antenna::{feeds, wires_of};
@@ -13,13 +15,19 @@ use crate::facts::RunFacts;
 const MIN_SEGMENT_IN_RADII: f64 = 2.0;
 /// A wire is thick from this share of a wavelength in radius, where its circumference is an eighth of one.
 const MAX_RADIUS: f64 = 0.02;
+/// The most, in radians, by which the phase may be out along one wire.
+const MAX_PHASE_ERROR: f64 = 0.4;
+/// A gap is wide from this share of all the wires' length.
+const MAX_GAP: f64 = 0.15;
 
 pub fn notes(run: &RunFacts) -> Vec<Note> {
     let (Some(mesh), Some(signal)) = (wires_of(run.domain), run.problem.signal) else {
         return Vec::new();
     };
     let of_sizes = [
-        shared::long_segments(run, signal.wavelength),
+        shared::long_segments(run, signal.wavelength)
+            .or_else(|| phase_error(run, mesh, signal.wavelength)),
+        wide_gap(run),
         short_segments(run, mesh),
         thick_wire(run, signal.wavelength),
     ];
@@ -28,9 +36,24 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
 }
 
 fn short_segments(run: &RunFacts, mesh: &WireMesh) -> Option<Note> {
-    let in_radii = |k: usize| run.domain.measures[k] / mesh.segments[k].radius;
-    let stubbiest =
-        (0..mesh.segments.len()).min_by(|&a, &b| in_radii(a).total_cmp(&in_radii(b)))?;
+    // The short segment at a free end counts as part of its neighbour.
+    let tip = |k: usize| {
+        mesh.segments
+            .get(k)
+            .filter(|segment| segment.is_tip)
+            .map(|segment| (segment.wire, run.domain.measures[k]))
+    };
+    let in_radii = |k: usize| {
+        let tips = [k.wrapping_sub(1), k + 1]
+            .into_iter()
+            .filter_map(tip)
+            .filter(|(wire, _)| *wire == mesh.segments[k].wire);
+        (run.domain.measures[k] + tips.map(|(_, length)| length).sum::<f64>())
+            / mesh.segments[k].radius
+    };
+    let stubbiest = (0..mesh.segments.len())
+        .filter(|&k| !mesh.segments[k].is_tip)
+        .min_by(|&a, &b| in_radii(a).total_cmp(&in_radii(b)))?;
     let segment = &mesh.segments[stubbiest];
     let text = format!(
         "The segments of wire {} are too short for its radius: only {} radii long, and the thin-wire model needs {MIN_SEGMENT_IN_RADII} or more.",
@@ -41,6 +64,43 @@ fn short_segments(run: &RunFacts, mesh: &WireMesh) -> Option<Note> {
     let fix = (h > run.domain.h).then(|| Fix::mesh_size(run.scene, h));
     (in_radii(stubbiest) < MIN_SEGMENT_IN_RADII * (1.0 - 1e-9))
         .then(|| Note::warning(text).about("mesh.h").suggest_all(fix))
+}
+
+/// Warns of a wire that is so many wavelengths long that its segments' small errors of phase add up.
+fn phase_error(run: &RunFacts, mesh: &WireMesh, wavelength: f64) -> Option<Note> {
+    let mut errors = vec![0.0; run.scene.wires.len()];
+    for (segment, length) in mesh.segments.iter().zip(&run.domain.measures) {
+        // Triangle functions put a wave's phase out by (k h)² / 24 of itself.
+        errors[segment.wire] += (TAU * length / wavelength).powi(3) / 24.0;
+    }
+    let (wire, &error) = errors.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1))?;
+    let text = format!(
+        "Wire {} is many wavelengths long, and its segments put the current's phase about {:.0}° out from end to end.",
+        wire + 1,
+        error.to_degrees()
+    );
+    let fix = run.finer((MAX_PHASE_ERROR / 2.0 / error).sqrt());
+    (error > MAX_PHASE_ERROR).then(|| Note::warning(text).about("mesh.h").suggest_all(fix))
+}
+
+/// Warns of a gap that covers much of an electrically small antenna, as the default one does.
+fn wide_gap(run: &RunFacts) -> Option<Note> {
+    let images = if run.scene.ground { 2.0 } else { 1.0 };
+    let length = images * run.domain.measures.iter().sum::<f64>();
+    let (k, feed) =
+        feeds(run.scene).into_iter().enumerate().find(|(_, feed)| feed.gap > MAX_GAP * length)?;
+    let text = format!(
+        "The gap of source {}, {}, covers much of the wire, and so shapes the current and the impedance.",
+        k + 1,
+        describe_length(rounded(feed.gap, 3), run.scene.unit)
+    );
+    let gap = rounded(length / 25.0, 2);
+    let label = format!("Use a gap of {}", describe_length(gap, run.scene.unit));
+    Some(
+        Note::warning(text)
+            .about(format!("sources.{k}.gap"))
+            .suggest(label, [Edit::source(k, SourceEdit::Gap(gap))]),
+    )
 }
 
 fn thick_wire(run: &RunFacts, wavelength: f64) -> Option<Note> {

@@ -13,6 +13,7 @@ mod scatterer_notes;
 mod shared;
 mod statics;
 mod statics_method;
+mod statics_notes;
 
 use std::rc::Rc;
 
@@ -115,8 +116,8 @@ impl Method for Moments {
         2.0
     }
 
-    fn orders_on_boundary(&self, domain: &Domain) -> Option<BoundaryOrders> {
-        Some(orders::of_waves(&self.spec, domain.boundary.as_ref()?))
+    fn orders_on_boundary(&self, scene: &Scene, domain: &Domain) -> Option<BoundaryOrders> {
+        Some(orders::of_waves(scene, domain.boundary.as_ref()?))
     }
 
     fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {

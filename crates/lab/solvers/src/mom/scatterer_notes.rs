@@ -2,7 +2,8 @@
 
 use curlscope_model::Note;
 use curlscope_model::domain::BoundaryElements;
-use curlscope_scene::{IntegralEquation, brief, edit, rounded};
+use curlscope_model::problem::PointSource;
+use curlscope_scene::{IntegralEquation, Point, brief, edit, rounded};
 
 use super::scatterer::ScattererSolver;
 use super::shared;
@@ -13,6 +14,8 @@ use crate::solver::MomentSolution;
 const MAX_CHECKED_UNKNOWNS: usize = 2000;
 /// A current is in doubt if it differs from the CFIE's by this share.
 const MAX_CURRENT_DIFFERENCE: f64 = 0.05;
+/// A line current should be at least this share of a segment's length from it.
+const MIN_SOURCE_DISTANCE: f64 = 1.0 / 3.0;
 /// A probe is on a line current if it is within this fraction of a wavelength.
 const ON_SOURCE: f64 = 1e-6;
 
@@ -24,6 +27,7 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
         shared::long_segments(run, wavelength),
         nothing_to_scatter(run),
         other_equation(run, wavelength),
+        source_by_boundary(run),
         probe_on_source(run, wavelength),
     ]
     .into_iter()
@@ -89,8 +93,34 @@ fn relative_difference(
     (difference / norm).sqrt()
 }
 
+/// Warns of a line current so near a boundary that the current it induces peaks within one segment.
+fn source_by_boundary(run: &RunFacts) -> Option<Note> {
+    let BoundaryElements::Contour(elements) = &run.domain.boundary.as_ref()?.elements else {
+        return None;
+    };
+    let in_segments = |source: &PointSource| {
+        let each = elements
+            .contour
+            .segments
+            .iter()
+            .map(|segment| segment.curve.distance(source.at.xy()) / segment.curve.length());
+        (source.source, each.fold(f64::INFINITY, f64::min))
+    };
+    let (k, distance) = run
+        .problem
+        .points
+        .iter()
+        .map(in_segments)
+        .find(|(_, distance)| *distance < MIN_SOURCE_DISTANCE)?;
+    let text = format!(
+        "Source {} is much nearer to a boundary than the segments there are long, so the current that it induces is not resolved.",
+        k + 1
+    );
+    Some(Note::warning(text).about(format!("sources.{k}.at")).suggest_all(run.finer(distance)))
+}
+
 fn probe_on_source(run: &RunFacts, wavelength: f64) -> Option<Note> {
-    let is_on_source = |probe: &curlscope_scene::Point| {
+    let is_on_source = |probe: &Point| {
         run.problem
             .points
             .iter()

@@ -9,7 +9,7 @@ use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{BoundaryKind, Dimension, Edit, LabError, MethodSpec, Result, Scene, edit};
 
 use super::statics::StaticSolver;
-use super::{orders, profile, shared};
+use super::{orders, profile, shared, statics_notes};
 use crate::cost::Cost;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
 use crate::method::{BoundaryOrders, Method, TimeScheme};
@@ -85,7 +85,7 @@ impl Method for StaticMoments {
         2.0
     }
 
-    fn orders_on_boundary(&self, domain: &Domain) -> Option<BoundaryOrders> {
+    fn orders_on_boundary(&self, _: &Scene, domain: &Domain) -> Option<BoundaryOrders> {
         Some(orders::of_statics(&self.spec, domain.boundary.as_ref()?))
     }
 
@@ -94,7 +94,7 @@ impl Method for StaticMoments {
     }
 
     fn notes(&self, run: &RunFacts) -> Vec<Note> {
-        run.solver.warning().into_iter().collect()
+        statics_notes::notes(run)
     }
 
     fn time_scheme(&self) -> Option<&dyn TimeScheme> {

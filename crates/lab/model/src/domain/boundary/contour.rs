@@ -5,7 +5,7 @@ use curlscope_scene::{BoundaryKind, Dimension, Edit, LabError, Result, Scene, br
 use nalgebra::{Vector2, Vector3};
 
 use super::request::Request;
-use super::{BoundaryElements, BoundaryMesh, BoundaryPart};
+use super::{BoundaryElements, BoundaryMesh, BoundaryPart, Sharpness};
 use crate::domain::embedded::EmbeddedMesh;
 use crate::domain::meshed::{default_h, explain};
 use crate::domain::{Cells, sheets};
@@ -16,6 +16,8 @@ use crate::medium::{Media, MediumId};
 
 /// A wall lies on the domain's outer shape if it is within this fraction of the domain's size.
 const ON_HULL: f64 = 1e-7;
+/// A graded sheet has at least this many segments. However short it is, its current goes from edge to edge.
+const MIN_SHEET_SEGMENTS: f64 = 10.0;
 
 pub struct ContourElements {
     pub contour: Contour,
@@ -126,6 +128,22 @@ fn part(scene: &Scene, piece: &ContourPiece) -> Result<BoundaryPart> {
     part.check_closed().map(|()| part)
 }
 
+fn sharpness(contour: &Contour) -> Sharpness {
+    let mut meeting = vec![0; contour.nodes.len()];
+    contour
+        .segments
+        .iter()
+        .flat_map(|segment| segment.nodes)
+        .for_each(|node| meeting[node as usize] += 1);
+    if meeting.contains(&1) {
+        Sharpness::Edge
+    } else if contour.is_corner.contains(&true) {
+        Sharpness::Corner
+    } else {
+        Sharpness::Smooth
+    }
+}
+
 pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     let scene = request.scene;
     let Geometry { media, .. } = Geometry::of_shapes(scene)?;
@@ -158,7 +176,12 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     // Waves are shorter in a denser medium, and so are the segments beside it.
     let length = |piece: &ContourPiece| {
         let index = |id: MediumId| media.get(id).material_at(Vector3::zeros()).index();
-        h / sides(piece).into_iter().flatten().map(index).fold(1.0, f64::max)
+        let of_sheet = piece.sheet.filter(|_| request.requirements.grades_boundaries).map(|k| {
+            scene.sheets[k].line().windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum::<f64>()
+                / MIN_SHEET_SEGMENTS
+        });
+        (h / sides(piece).into_iter().flatten().map(index).fold(1.0, f64::max))
+            .min(of_sheet.unwrap_or(h))
     };
     let lengths: Vec<_> = pieces.iter().map(length).collect();
     // An interface carries an electric current and a magnetic one.
@@ -181,6 +204,7 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
         measures: contour.segments.iter().map(|segment| segment.curve.length()).collect(),
     };
     Ok(BoundaryMesh {
+        sharpness: sharpness(&contour),
         parts: contour.pieces.iter().map(|piece| part(scene, piece)).collect::<Result<_>>()?,
         elements: BoundaryElements::Contour(ContourElements {
             media: contour.pieces.iter().map(sides).collect(),

@@ -31,8 +31,20 @@ pub struct BoundaryMesh {
     pub cells: Cells,
     /// A part for each piece of a contour, or for each solid or plate. Wires have none.
     pub parts: Vec<BoundaryPart>,
+    /// The sharpest feature of a contour or of panels.
+    pub sharpness: Sharpness,
     /// The elements' size, as it was asked for.
     pub h: f64,
+}
+
+/// How sharp a boundary is. The current and the charge are singular at a corner, and more so at an edge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sharpness {
+    Smooth,
+    /// A corner of a contour, or a ridge of a solid.
+    Corner,
+    /// The free edge of a sheet or a plate.
+    Edge,
 }
 
 pub enum BoundaryElements {
@@ -96,8 +108,14 @@ impl BoundaryMesh {
 
     /// The elements' mean length, or the side of a square of their mean area.
     pub fn mean_size(&self) -> f64 {
-        let count = self.cells.count();
-        let total: f64 = (0..count).map(|cell| self.cells.measure(cell)).sum();
+        // The short segment at a wire's free end is part of one of the equal ones.
+        let count = match &self.elements {
+            BoundaryElements::Wires(wires) => {
+                wires.segments.iter().filter(|segment| !segment.is_tip).count()
+            }
+            _ => self.cells.count(),
+        };
+        let total: f64 = (0..self.cells.count()).map(|cell| self.cells.measure(cell)).sum();
         if count == 0 { self.h } else { self.cells.spacing(total / count as f64) }
     }
 

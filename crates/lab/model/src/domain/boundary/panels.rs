@@ -8,7 +8,7 @@ use curlscope_scene::{
 use nalgebra::Vector3;
 
 use super::request::Request;
-use super::{BoundaryElements, BoundaryMesh, BoundaryPart};
+use super::{BoundaryElements, BoundaryMesh, BoundaryPart, Sharpness};
 use crate::domain::embedded::EmbeddedMesh;
 use crate::domain::{Cells, boundary_conditions};
 use crate::geometry::{
@@ -169,7 +169,13 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     request.check_count(h, mesh.panels.len() as f64, Dimension::Two)?;
     let panels = mesh.panels.iter().map(|panel| panel.corners.iter().copied().collect()).collect();
     let cells = EmbeddedMesh::new(Dimension::Three, mesh.nodes.clone(), panels);
+    let sharpness = |shape: &Conductor3d| match shape {
+        Conductor3d::Ball { .. } => Sharpness::Smooth,
+        Conductor3d::Box { .. } | Conductor3d::Cylinder { .. } => Sharpness::Corner,
+        Conductor3d::Plate { .. } => Sharpness::Edge,
+    };
     Ok(BoundaryMesh {
+        sharpness: shapes.iter().map(sharpness).fold(Sharpness::Smooth, Ord::max),
         elements: BoundaryElements::Panels(mesh),
         cells: Cells::Embedded(cells.into()),
         parts: found.into_iter().map(|conductor| conductor.part).collect(),

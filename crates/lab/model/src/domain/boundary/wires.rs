@@ -5,7 +5,7 @@ use curlscope_scene::{Dimension, LabError, MAX_SIDES, Result, WireSpec, edit, re
 use nalgebra::Vector3;
 
 use super::request::Request;
-use super::{BoundaryElements, BoundaryMesh};
+use super::{BoundaryElements, BoundaryMesh, Sharpness};
 use crate::domain::Cells;
 use crate::domain::embedded::EmbeddedMesh;
 
@@ -32,7 +32,7 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     let size = (corner(Vector3::sup) - corner(Vector3::inf)).max();
     let h = scene.mesh.h.unwrap_or(size / DEFAULT_SEGMENTS);
     if size > 0.0 {
-        request.check_count(h, WireMesh::segment_count(&wires, h), Dimension::One)?;
+        request.check_count(h, WireMesh::segment_count(&wires, h, scene.ground), Dimension::One)?;
     }
     let mesh = WireMesh::new(&wires, h, scene.ground).map_err(|fault| {
         let error = LabError::new(format!("wires.{}.points", fault.wire()), &fault);
@@ -50,6 +50,7 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
         elements: BoundaryElements::Wires(mesh),
         cells: Cells::Embedded(cells.into()),
         parts: Vec::new(),
+        sharpness: Sharpness::Smooth,
         h,
     })
 }

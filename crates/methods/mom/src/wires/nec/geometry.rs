@@ -34,7 +34,11 @@ impl Geometry {
             let line = LineSegment { start: mesh.line(first).start, end: mesh.line(last).end };
             let run = StraightWire {
                 line,
-                segments: last + 1 - first,
+                // NEC's own basis functions allow for a free end.
+                segments: mesh.segments[first..=last]
+                    .iter()
+                    .filter(|segment| !segment.is_tip)
+                    .count(),
                 radius: mesh.segments[last].radius,
             };
             let mut on_run: Vec<(usize, f64)> = Vec::new();
