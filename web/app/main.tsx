@@ -8,6 +8,7 @@ import "../styles/markdown.css";
 import "../styles/homework.css";
 import "../styles/writing.css";
 import "../styles/drawing.css";
+import "../styles/wires.css";
 import "../styles/plots.css";
 import "../styles/userDefined.css";
 import "../styles/figures.css";

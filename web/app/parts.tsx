@@ -15,7 +15,7 @@ import { opens } from "./dialog";
 import { isCompact, isEmbedded, isPhone } from "./layout";
 import { later } from "./lazy";
 import { openBuiltIn } from "./opening";
-import { startProblem } from "./problem";
+import { startAntenna, startProblem } from "./problem";
 
 export function AllMessages(): JSX.Element {
   return (
@@ -60,7 +60,12 @@ export function SceneCaption(): JSX.Element {
 
 export function Scenes(): JSX.Element {
   return (
-    <SceneChoice onChoose={openBuiltIn} onNewProblem={startProblem} onBrowse={opens("gallery")} />
+    <SceneChoice
+      onChoose={openBuiltIn}
+      onNewProblem={startProblem}
+      onNewAntenna={startAntenna}
+      onBrowse={opens("gallery")}
+    />
   );
 }
 

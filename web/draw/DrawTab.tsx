@@ -7,6 +7,7 @@ import { UnitChoice } from "../panel/UnitChoice";
 import { accepted, description } from "../run/engine";
 import { tab, toggleDraw } from "../run/tab";
 import { can, hasProbeValues, readsSources } from "../scene/methods";
+import { hasWires } from "../scene/sources";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
@@ -20,6 +21,7 @@ import { KINDS, kindOf, setKind } from "./kinds";
 import { MakeParameterButton, NewParameter, naming } from "./NewParameter";
 import { ParameterFields } from "./ParameterFields";
 import { canRemove, remove } from "./removing";
+import { WireTable } from "./WireTable";
 
 const purpose = signal<Purpose>("conductor");
 
@@ -83,25 +85,8 @@ function WallFields(): JSX.Element {
   );
 }
 
-interface DrawTabProps {
-  onEditJson(): void;
-  onNewProblem(): void;
-}
-
-export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
-  // Undo can lead back to a scene in one or three dimensions, which cannot be drawn on.
-  useSignalEffect(() => {
-    if (!canDraw.value && accepted.value === draft.value) tab.value = "live";
-  });
-
-  // The field that a name is being chosen for goes when something else is selected.
-  useSignalEffect(() => {
-    selectedPath.value;
-    return () => {
-      naming.value = undefined;
-    };
-  });
-
+/** The tools that draw a 2D scene, and the fields of what is selected. */
+function ShapeTools({ onNewProblem }: { onNewProblem(): void }): JSX.Element {
   const item = selected.value;
   const isImported = scene.value.mesh.kind === "file";
   const as = isImported ? "material" : purpose.value;
@@ -110,21 +95,6 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
     : { conductor: "Conductor", material: "Material", hole: "Hole", domain: "More domain" };
   return (
     <>
-      <div class="heading">
-        <h2>Draw</h2>
-        <IconButton icon={Undo2} label="Undo" disabled={past.value.length === 0} onClick={undo} />
-        <IconButton icon={Redo2} label="Redo" disabled={future.value.length === 0} onClick={redo} />
-        <button type="button" onClick={onEditJson}>
-          JSON
-        </button>
-        <button type="button" class="primary" onClick={toggleDraw}>
-          Done
-        </button>
-      </div>
-      <div class="row naming">
-        <TitleField />
-        <UnitChoice />
-      </div>
       <div class="row end">
         <Select
           label="Kind of problem"
@@ -219,6 +189,53 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
         <hr />
         <WallFields />
       </FieldAction>
+    </>
+  );
+}
+
+interface DrawTabProps {
+  onEditJson(): void;
+  onNewProblem(): void;
+}
+
+export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
+  // Undo can lead back to a scene in 1D, or of solids in 3D, which cannot be drawn on.
+  useSignalEffect(() => {
+    if (!canDraw.value && accepted.value === draft.value) tab.value = "live";
+  });
+
+  // The field that a name is being chosen for goes when something else is selected.
+  useSignalEffect(() => {
+    selectedPath.value;
+    return () => {
+      naming.value = undefined;
+    };
+  });
+
+  return (
+    <>
+      <div class="heading">
+        <h2>Draw</h2>
+        <IconButton icon={Undo2} label="Undo" disabled={past.value.length === 0} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={future.value.length === 0} onClick={redo} />
+        <button type="button" onClick={onEditJson}>
+          JSON
+        </button>
+        <button type="button" class="primary" onClick={toggleDraw}>
+          Done
+        </button>
+      </div>
+      <div class="row naming">
+        <TitleField />
+        <UnitChoice />
+      </div>
+      {hasWires(scene.value) ? (
+        <FieldAction value={MakeParameterButton}>
+          <WireTable />
+        </FieldAction>
+      ) : (
+        <ShapeTools onNewProblem={onNewProblem} />
+      )}
       <hr />
       <ParameterFields />
       {naming.value && <NewParameter key={naming.value.path} of={naming.value} />}

@@ -4,9 +4,7 @@ import type { JSX } from "preact";
 import type { Source } from "../generated/types";
 import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
-import { type Limits, NumberOrFormula } from "../panel/NumberOrFormula";
 import { BoundaryConditionField } from "../panel/ProblemControls";
-import { lengthUnit } from "../panel/UnitChoice";
 import { scene } from "../scene/store";
 import { Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
@@ -15,23 +13,7 @@ import { BoxFields } from "./BoxFields";
 import { type Conductor, conditionsOf, isConductor, ownName, setWall } from "./conductors";
 import type { Item } from "./items";
 import type { Primitive } from "./primitives";
-
-interface ValueProps extends Limits {
-  label: string;
-  path: string;
-  value: number;
-  isLength?: boolean;
-}
-
-function Value({ isLength, ...field }: ValueProps): JSX.Element {
-  return (
-    <NumberOrFormula
-      {...field}
-      {...(isLength && { of: "length", unit: lengthUnit.value })}
-      onChange={(next, asTyped) => edit({ [field.path]: next }, { [field.path]: asTyped })}
-    />
-  );
-}
+import { Value } from "./Value";
 
 function Place({ label, path, at }: { label: string; path: string; at: number[] }): JSX.Element {
   return (

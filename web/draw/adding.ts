@@ -195,7 +195,7 @@ function shareFrequencyFormula(index: number): void {
   }
 }
 
-export function addSource(kind: Source["kind"]): void {
+export function addSource(kind: Exclude<Source["kind"], "voltage">): void {
   const { sources, polarisation, walls } = scene.value;
   const [x, y] = freeSpot();
   const [width, height] = extent();

@@ -8,6 +8,7 @@ import { Outcome } from "../run/outcomes";
 import { keepAnswered } from "../run/queries";
 import { tab } from "../run/tab";
 import { withChanges } from "../scene/paths";
+import { hasWires } from "../scene/sources";
 import { paneScene, workspace } from "../scene/store";
 import { frameUnmeshed } from "../view/camera";
 import { items, selectedWall } from "./items";
@@ -36,7 +37,7 @@ export function startGeometry(): void {
     untracked(() => frameUnmeshed(now));
   });
   keepAnswered(geometry, () => {
-    if (tab.value !== "draw") return undefined;
+    if (tab.value !== "draw" || hasWires(paneScene.value)) return undefined;
     const scene = withChanges(paneScene.value, { "mesh.gmsh": null });
     const wall = selectedWall.value.filter((name) => name !== "default");
     return () =>

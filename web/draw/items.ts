@@ -12,13 +12,20 @@ import { cornersOf, isPrimitive } from "./primitives";
 
 export type Role = "domain" | "hole" | "material";
 
+/** A sheet in 2D. One whose points have three coordinates is a plate, which only the JSON editor changes. */
+type Sheet2d = Omit<Sheet, "points"> & { points: Pair[] };
+
+function is2d(sheet: Sheet): sheet is Sheet & Sheet2d {
+  return sheet.points.every((point) => point.length === 2);
+}
+
 export type Item = { path: string; name: string } & (
   | {
       kind: "primitive";
       role: Role;
       primitive: Primitive;
     }
-  | { kind: "sheet"; sheet: Sheet }
+  | { kind: "sheet"; sheet: Sheet2d }
   | { kind: "source"; source: Source }
   | { kind: "probe"; at: Pair }
 );
@@ -28,6 +35,7 @@ const SOURCES: Record<Source["kind"], string> = {
   point: "Point source",
   "plane-wave": "Plane wave",
   "guide-mode": "Port",
+  voltage: "Voltage source",
 };
 
 /** What a shape becomes when it is taken away from one of this role. */
@@ -54,13 +62,10 @@ export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scen
     ...regions.flatMap(({ where }, k) =>
       typeof where === "string" ? [] : primitives(where, `regions.${k}.where`, "material"),
     ),
-    ...sheets.map(
-      (sheet, k): Item => ({
-        kind: "sheet",
-        path: `sheets.${k}`,
-        name: sheet.name ?? `Sheet ${k + 1}`,
-        sheet,
-      }),
+    ...sheets.flatMap((sheet, k): Item[] =>
+      is2d(sheet)
+        ? [{ kind: "sheet", path: `sheets.${k}`, name: sheet.name ?? `Sheet ${k + 1}`, sheet }]
+        : [],
     ),
     ...sources.map(
       (source, k): Item => ({
@@ -102,7 +107,7 @@ export function anchorOf(item: Item): Pair | undefined {
   return item.source.kind === "guide-mode" ? mean([item.source.from, item.source.to]) : undefined;
 }
 
-function specOf(item: Exclude<Item, { kind: "probe" }>): Primitive | Sheet | Source {
+function specOf(item: Exclude<Item, { kind: "probe" }>): Primitive | Sheet2d | Source {
   if (item.kind === "primitive") return item.primitive;
   return item.kind === "sheet" ? item.sheet : item.source;
 }

@@ -1,6 +1,14 @@
 /** The panes' simulations, dealt out among workers and kept to one clock. */
 
-import type { Answers, Frame, FrameRequest, Loaded, Request, Scene } from "../generated/types";
+import type {
+  Answers,
+  Frame,
+  FrameRequest,
+  Loaded,
+  Progress,
+  Request,
+  Scene,
+} from "../generated/types";
 import type { Crashed, LabClient } from "./client";
 import { CORES, inOrder, team } from "./cores";
 
@@ -62,17 +70,28 @@ export class PaneWorkers {
     await this.askAll({ ask: "pulse", at, amplitude });
   }
 
-  /** Loads a scene. No worker commits to it until all have accepted it, and if one must restart then all do. */
-  async load(scene: Scene, restart: boolean): Promise<Loaded> {
+  /**
+   * Loads a scene. No worker commits to it until all have accepted it, and if one must restart then all do.
+   * During a long solve, `onProgress` is given the share that the slowest worker has done.
+   */
+  async load(
+    scene: Scene,
+    restart: boolean,
+    onProgress?: (share: number) => void,
+  ): Promise<Loaded> {
     const all = Array.from({ length: scene.compare.length + 1 }, (_, pane) => pane);
     const needed = this.workers.slice(0, all.length);
-    const prepare = (worker: LabClient, restart: boolean): Promise<Answers["prepare"]> =>
-      worker.ask({
-        ask: "prepare",
-        scene,
-        restart,
-        panes: all.filter((pane) => this.holder(pane) === worker),
-      });
+    const shares = new Map<LabClient, number>();
+    const prepare = (worker: LabClient, restart: boolean): Promise<Answers["prepare"]> => {
+      const panes = all.filter((pane) => this.holder(pane) === worker);
+      const follow = ({ done, total }: Progress): void => {
+        shares.set(worker, done / total);
+        onProgress?.(Math.min(...shares.values()));
+      };
+      return worker
+        .ask({ ask: "prepare", scene, restart, panes }, { onProgress: follow })
+        .finally(() => shares.delete(worker));
+    };
 
     const prepared = await inOrder(needed.map((worker) => prepare(worker, restart)));
     if (prepared.some(({ restarts }) => restarts))

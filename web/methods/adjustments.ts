@@ -59,8 +59,8 @@ function differences({ before, mesh }: Choice): string[] {
   if (mesh && now) {
     const kindOf = ({ method }: Scene, { kind }: Description): string =>
       hasOnlyUniformGrid(method) ? "Uniform grid" : MESH_KINDS[kind];
-    // An interval cut evenly is the same mesh under either name.
-    if (now.dimension > 1 || mesh.kind === "jittered")
+    // An interval cut evenly is the same mesh under either name, and a mesh of boundaries has no kind.
+    if ((now.dimension > 1 || mesh.kind === "jittered") && !mesh.moments && !now.moments)
       compare("Kind of mesh", kindOf(before, mesh), kindOf(after, now));
     compare("Mesh size", brief(mesh.h), brief(now.h));
   }

@@ -1,6 +1,7 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
 import type { Dimension, Method, MethodName } from "../generated/types";
+import { description, loaded } from "../run/engine";
 import {
   adaptiveTarget,
   can,
@@ -14,7 +15,9 @@ import {
   type Settings,
 } from "../scene/methods";
 import type { Changes } from "../scene/paths";
+import { wavelengthOf } from "../scene/sources";
 import { activePane, changePane, paneScene } from "../scene/store";
+import { roundStops } from "../ui/inputs";
 import { adjustingTo } from "./adjustments";
 
 /** A little past the largest limit of any explicit scheme. */
@@ -37,6 +40,34 @@ function meshFor(method: Method): Changes {
     ...(!isKept && { "mesh.kind": null }),
     ...(isUniform && { "mesh.kind": null, "mesh.distortion": null, "mesh.amount": null }),
     ...(mesh.adapt && !can(method, "error_estimate") && { "mesh.adapt": null }),
+  };
+}
+
+/** On coming to the method of moments, so many segments at least span a wavelength, or else the domain. */
+const MIN_SEGMENTS = { inWavelength: 20, acrossDomain: 40 };
+
+/**
+ * The changes on going from a mesh of the domain to one of its boundaries. What shapes cells or a PML is
+ * dropped, and cells that were large for a high degree or for adapting give way to shorter segments.
+ */
+function boundaryMeshFor(method: Method): Changes {
+  const { mesh, method: before, regions } = paneScene.value;
+  const about = description.value;
+  if (!can(method, "moments") || can(before, "moments") || mesh.kind === "file" || !about)
+    return {};
+  const index = Math.sqrt(Math.max(1, ...regions.map(({ epsilon, mu }) => Math.abs(epsilon * mu))));
+  const wavelength = can(method, "phasors") ? wavelengthOf(paneScene.value) : undefined;
+  const longest = wavelength
+    ? wavelength / index / MIN_SEGMENTS.inWavelength
+    : (loaded.value?.scale ?? 1) / MIN_SEGMENTS.acrossDomain;
+  const isTooCoarse = about.dimension === 2 && about.h > 1.001 * longest;
+  return {
+    "mesh.kind": null,
+    "mesh.distortion": null,
+    "mesh.amount": null,
+    "mesh.size": null,
+    "method.pml": null,
+    ...(isTooCoarse && { "mesh.h": roundStops(longest / 2, longest).at(-1) }),
   };
 }
 
@@ -80,6 +111,7 @@ export function setMethod(name: MethodName, dimension: Dimension): void {
   const changes = {
     method,
     ...meshFor(method),
+    ...boundaryMeshFor(method),
     ...degreeFor(method),
     ...(isTooLong &&
       (isRedefined || can(method, "time_stepping")) && {

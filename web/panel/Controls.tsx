@@ -55,6 +55,7 @@ export const ESSENTIAL: ControlName[] = [
   "beta",
   "courant",
   "basis",
+  "equation",
   "cut",
   "space-time",
 ];
@@ -76,6 +77,8 @@ export const OF_THE_METHOD: ControlName[] = [
   "diagonal",
   "averaging",
   "basis",
+  "equation",
+  "testing",
 ];
 
 function isSlot(name: ControlName): name is Slot {

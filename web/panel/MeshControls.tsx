@@ -6,7 +6,7 @@ import { description, loaded } from "../run/engine";
 import { isTabHidden } from "../run/hiddenReadings";
 import { moveMeshSize } from "../run/meshChange";
 import { tab } from "../run/tab";
-import { hasOnlyUniformGrid, layoutOf } from "../scene/methods";
+import { can, hasOnlyUniformGrid, layoutOf } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
 import {
@@ -26,6 +26,9 @@ import { FormulaField } from "./FormulaField";
 /** The most cells across the domain that the slider offers, in each dimension. */
 const MAX_ACROSS = { mesh: { 1: 2000, 2: 320, 3: 32 }, grid: { 1: 2000, 2: 1000, 3: 128 } };
 
+/** The same for a mesh of boundaries or wires alone, whose dense matrix allows only a few thousand elements. */
+const MAX_ELEMENTS_ACROSS = { contour: 1000, wires: 400, panels: 48 };
+
 const sizesAreLinked = signal(true);
 /** The end of the slider's track in each workspace where that has had to be extended. */
 const finestStop = new Map<string, number>();
@@ -44,6 +47,13 @@ function setSize(changes: Changes, isSameDrag = false): void {
 
 function stops(): number[] {
   const size = loaded.value?.scale ?? 1;
+  const elements = description.value?.moments?.elements;
+  if (elements) {
+    // The thin-wire model fails well before a segment is as short as its radius.
+    const radii = paneScene.value.wires?.map(({ radius }) => radius) ?? [];
+    const finest = Math.max(size / MAX_ELEMENTS_ACROSS[elements], ...radii);
+    return roundStops(Math.min(finest, size / 10), elements === "panels" ? size : size / 2);
+  }
   const most = hasOnlyUniformGrid(paneScene.value.method) ? MAX_ACROSS.grid : MAX_ACROSS.mesh;
   const usual = size / most[description.value?.dimension ?? 2];
   // A mesh that is graded towards an edge may have a far smaller h, which the track must reach.
@@ -127,6 +137,7 @@ function distortionRange(
 
 export function MeshKindChoice(): JSX.Element | false {
   const { mesh, method } = paneScene.value;
+  if (can(method, "moments")) return false;
   if (hasOnlyUniformGrid(method) && (mesh.kind ?? "staircase") === "staircase") return false;
   const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
   const range = distortionRange(kind, mesh);
@@ -177,7 +188,7 @@ export function MeshDetails(): JSX.Element {
           onChange={(h) => setSize({ "mesh.h": h })}
         />
       )}
-      {(about?.kind === "jittered" || mesh.distortion === "random") && (
+      {!about?.moments && (about?.kind === "jittered" || mesh.distortion === "random") && (
         <NumberField
           label="Seed"
           value={mesh.seed ?? 1}
@@ -187,7 +198,7 @@ export function MeshDetails(): JSX.Element {
           onChange={(seed) => changePane({ "mesh.seed": seed })}
         />
       )}
-      {about?.kind === "distmesh" && (
+      {about?.kind === "distmesh" && !about.moments && (
         <>
           <FormulaField
             label="Relative edge length"
@@ -206,7 +217,7 @@ export function MeshDetails(): JSX.Element {
           </button>
         </>
       )}
-      {about && about.dimension !== 1 && (
+      {about && about.dimension !== 1 && !about.moments && (
         <p class="hint">
           Cell quality: {about.mesh.quality.min.toFixed(2)} at worst,{" "}
           {about.mesh.quality.mean.toFixed(3)} on average.

@@ -1,13 +1,14 @@
 /** What is being solved: mode numbers, polarisation, walls and formulas. */
 
 import type { JSX } from "preact";
-import type { BoundaryKind, BoundarySpec, Component, Scene } from "../generated/types";
-import { description, is1d } from "../run/engine";
+import type { BoundaryKind, BoundarySpec, FieldSpec, Scene } from "../generated/types";
+import { description, is1d, isWiresOrPanels } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
 import { BOUNDARY_CONDITIONS, QUANTITIES } from "../scene/names";
 import { writtenAt } from "../scene/parameters";
 import { valueAt } from "../scene/paths";
+import { hasWires } from "../scene/sources";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { AmountField } from "./AmountField";
@@ -71,7 +72,8 @@ interface BoundaryConditionProps extends Omit<Labelled<BoundarySpec>, "value"> {
 }
 
 /** The kind that stands for a condition in the list. Electrostatics has only three. */
-function listedKind(value: BoundarySpec, isStatic: boolean): BoundaryKind {
+function listedKind(value: BoundarySpec, isStatic: boolean, isOpenSpace: boolean): BoundaryKind {
+  if (isStatic && isOpenSpace && (value === "pml" || value === "absorbing")) return "pml";
   if (isStatic) return value === "pmc" || value === "floating" ? value : "pec";
   return typeof value === "string" && value !== "floating" ? value : "pec";
 }
@@ -88,10 +90,12 @@ export function BoundaryConditionField({
 }: BoundaryConditionProps): JSX.Element {
   const isStatic = readsPotentials(paneScene.value.method);
   const { floating, periodic, ...common } = BOUNDARY_CONDITIONS;
+  const isOpenSpace = can(paneScene.value.method, "moments");
+  const noConductor = isOpenSpace ? { pml: "Open space" } : { pmc: "Neumann (insulating)" };
   const kinds = isStatic
-    ? { pec: "Dirichlet (conductor)", floating, pmc: "Neumann (insulating)" }
+    ? { pec: "Dirichlet (conductor)", floating, ...noConductor }
     : { ...common, ...((canBePeriodic || value === "periodic") && { periodic }) };
-  const kind = value ? listedKind(value, isStatic) : "unset";
+  const kind = value ? listedKind(value, isStatic, isOpenSpace) : "unset";
   const choice = (
     <Select<BoundaryKind | "unset">
       label={label}
@@ -163,7 +167,8 @@ export function WallChoice({
   );
 }
 
-export function Walls(): JSX.Element {
+export function Walls(): JSX.Element | false {
+  if (hasWires(scene.value)) return false;
   const named = Object.keys(paneScene.value.walls).filter((name) => name !== "default");
   return (
     <>
@@ -174,7 +179,10 @@ export function Walls(): JSX.Element {
   );
 }
 
-export function components(): Component[] {
+/** A component that a scene can give a formula for. */
+type FieldComponent = keyof FieldSpec;
+
+export function components(): FieldComponent[] {
   if (is1d.value) return ["ez", "hy"];
   if (description.value?.dimension === 3) return ["ex", "ey", "ez", "hx", "hy", "hz"];
   return scene.value.polarisation === "tm" ? ["ez", "hx", "hy"] : ["hz", "ex", "ey"];
@@ -182,7 +190,8 @@ export function components(): Component[] {
 
 export function Charge(): JSX.Element | false {
   return (
-    readsPotentials(paneScene.value.method) && (
+    readsPotentials(paneScene.value.method) &&
+    !can(paneScene.value.method, "moments") && (
       <FormulaField
         label="Charge"
         path="charge"
@@ -200,9 +209,9 @@ function Formulas({
 }: {
   part: "initial" | "exact";
   label: string;
-  of: Component[];
+  of: FieldComponent[];
 }): JSX.Element {
-  const set = (component: Component, formula: unknown): void => {
+  const set = (component: FieldComponent, formula: unknown): void => {
     const isLast =
       formula === null && Object.keys(scene.value[part] ?? {}).every((key) => key === component);
     change({
@@ -267,7 +276,9 @@ export function ProblemDetails(): JSX.Element {
           <EndTime />
         </>
       )}
-      {readsPotentials(method) && <Formulas part="exact" label="Exact" of={["u"]} />}
+      {readsPotentials(method) && !isWiresOrPanels.value && (
+        <Formulas part="exact" label="Exact" of={["u"]} />
+      )}
       <UnitChoice />
       <TitleField />
     </>

@@ -6,8 +6,9 @@ import { builtIn, GROUPS } from "../scene/library";
 import { draft, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 
-/** The value of the list's New problem option. No built-in scene has this name. */
+/** The values of the list's options that start a problem. No built-in scene has these names. */
 const NEW_PROBLEM = "new-problem";
+const NEW_ANTENNA = "new-antenna";
 
 /** A change within this many milliseconds of a key is taken to come from that key. */
 const KEY_WINDOW = 250;
@@ -16,10 +17,16 @@ interface SceneChoiceProps {
   /** Called with the name of the chosen built-in scene. */
   onChoose(name: string): void;
   onNewProblem(): void;
+  onNewAntenna(): void;
   onBrowse(): void;
 }
 
-export function SceneChoice({ onChoose, onNewProblem, onBrowse }: SceneChoiceProps): JSX.Element {
+export function SceneChoice({
+  onChoose,
+  onNewProblem,
+  onNewAntenna,
+  onBrowse,
+}: SceneChoiceProps): JSX.Element {
   const id = useId();
   const { source } = draft.value;
   const running = source ?? "";
@@ -32,10 +39,11 @@ export function SceneChoice({ onChoose, onNewProblem, onBrowse }: SceneChoicePro
   const open = (list: HTMLSelectElement): void => {
     const name = list.value;
     stopBrowsing();
-    if (name === NEW_PROBLEM) {
+    const start = { [NEW_PROBLEM]: onNewProblem, [NEW_ANTENNA]: onNewAntenna }[name];
+    if (start) {
       // It is an action, so the list goes on naming the scene.
       list.value = running;
-      onNewProblem();
+      start();
     } else if (name) onChoose(name);
   };
   const onChange = ({ currentTarget: list }: { currentTarget: HTMLSelectElement }): void => {
@@ -63,6 +71,7 @@ export function SceneChoice({ onChoose, onNewProblem, onBrowse }: SceneChoicePro
             onBlur={stopBrowsing}
           >
             <option value={NEW_PROBLEM}>New problem</option>
+            <option value={NEW_ANTENNA}>New wire antenna</option>
             {!source && <option value="">{scene.value.title.slice(0, 60) || "Your own"}</option>}
             {Object.entries(GROUPS).map(([group, names]) => (
               <optgroup key={group} label={group}>

@@ -1,7 +1,7 @@
 /** How the field is shown. */
 
 import type { JSX } from "preact";
-import { description, hasTime, is1d, loaded, speed } from "../run/engine";
+import { description, hasTime, is1d, isWiresOrPanels, loaded, speed } from "../run/engine";
 import { quantity, range, scaleOf } from "../run/scale";
 import { can } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
@@ -59,6 +59,12 @@ export function SpaceTimeToggle(): JSX.Element | false {
 }
 
 export function Layers(): JSX.Element {
+  if (isWiresOrPanels.value)
+    return (
+      <div class="toggles">
+        <ViewToggle of="mesh" label="Mesh lines" />
+      </div>
+    );
   if (is1d.value)
     return (
       <div class="toggles">
@@ -80,7 +86,9 @@ export function Layers(): JSX.Element {
         <ViewToggle of="contours" label={quantity.value === "u" ? "Equipotentials" : "Contours"} />
       )}
       {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
-      {description.value?.dimension !== 3 && <ViewToggle of="unknowns" label="Unknowns" />}
+      {description.value?.dimension !== 3 && !description.value?.moments && (
+        <ViewToggle of="unknowns" label="Unknowns" />
+      )}
     </div>
   );
 }
@@ -91,7 +99,8 @@ export function CuttingPlane(): JSX.Element | false {
   const axis = "xyz".indexOf(view.cut_axis);
   const [low = 0, high = 0] = about?.bounds.map((corner) => corner[axis]) ?? [];
   return (
-    about?.dimension === 3 && (
+    about?.dimension === 3 &&
+    !about.moments && (
       <div class="row cut">
         <Slider
           label="Cutting plane"

@@ -20,6 +20,8 @@ export const CONTROL_NAMES = [
   "averaging",
   "pml",
   "basis",
+  "equation",
+  "testing",
   "charge",
   "mode",
   "polarisation",

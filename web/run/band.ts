@@ -1,7 +1,7 @@
 /** The band of frequencies that a sweep covers. */
 
 import { computed } from "@preact/signals";
-import { portsOf, wavelengthOf } from "../scene/sources";
+import { hasWires, portsOf, wavelengthOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { frequencyText, inUnitShown } from "../scene/units";
 import { WorkspaceSignal } from "../scene/workspace";
@@ -35,7 +35,8 @@ export const band = computed((): Band => {
     unit
       ? frequencyText(wavelength / factor, unit, 3)
       : `${Number((wavelength / factor).toPrecision(3))}`;
-  const half = portsOf(scene.value).length > 0 ? HALF_BAND : PLANE_WAVE_HALF_BAND;
+  const half =
+    portsOf(scene.value).length > 0 || hasWires(scene.value) ? HALF_BAND : PLANE_WAVE_HALF_BAND;
   return chosenBand.value ?? { from: end(1 - half), to: end(1 + half), points: DEFAULT_POINTS };
 });
 

@@ -52,6 +52,9 @@ export const STUDIED = [
   "differential_impedance",
   "capacitances",
   "mutual_capacitance",
+  "input_resistance",
+  "input_reactance",
+  "gain",
   "energy",
   "probe",
 ] as const;

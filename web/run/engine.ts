@@ -11,7 +11,7 @@ export const solver: PaneWorkers = new PaneWorkers((crash) => loop.recoverFromCr
 const loop = new FrameLoop(solver, draft, !prefersStillness);
 
 export const { loaded, frame, accepted, refusal, extras, speed, pace } = loop;
-export const { isLoading, isPlaying, isMoving, isPointerPending, hasTime } = loop;
+export const { isLoading, solvedShare, isPlaying, isMoving, isPointerPending, hasTime } = loop;
 export const { isAdapting, hasRoundsLeft, isRefining } = loop;
 
 export const tick = loop.tick.bind(loop);
@@ -31,6 +31,11 @@ export const description = computed<Description | undefined>(
 );
 
 export const is1d = computed(() => loaded.value?.panes[0]?.dimension === 1);
+
+/** Whether the picture is of wires or panels alone, with no field in the space between them. */
+export const isWiresOrPanels = computed(
+  () => !!description.value?.moments && description.value.dimension === 3,
+);
 
 export function startEngine(): void {
   loop.start();

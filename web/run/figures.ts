@@ -4,11 +4,11 @@ import { batch, computed } from "@preact/signals";
 import type { Readings, WorkingFigure } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { parameters } from "../scene/parameters";
-import { planeWaveOf, portsOf } from "../scene/sources";
+import { hasWires, planeWaveOf, portsOf } from "../scene/sources";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
 import { WorkspaceSignal } from "../scene/workspace";
-import { description, is1d } from "./engine";
+import { description, is1d, isWiresOrPanels } from "./engine";
 import { isHidden, isTabHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
 import { TABS, type Tab, tab } from "./tab";
@@ -20,6 +20,8 @@ export const FIGURE_NAMES = [
   "div-b",
   "resonances",
   "capacitances",
+  "pattern",
+  "current",
   "convergence",
   "levels",
   "eigenvalues",
@@ -30,6 +32,7 @@ export const FIGURE_NAMES = [
   "branches",
   "parameter-sweep",
   "reflection",
+  "impedance",
   "sweep",
   "smith",
   "incidence",
@@ -92,6 +95,11 @@ function ifDrawn(figure: WorkingFigure): State {
   return readyIf(description.value?.figures.includes(figure));
 }
 
+/** Whether the active pane has ports or voltage sources, whose S-parameters a sweep finds. */
+function ifFed(): State {
+  return hasWires(paneScene.value) ? "ready" : ifRead("reflection");
+}
+
 /** Whether a sweep would be of a plane wave, as there is no port. */
 export const isLitByPlaneWave = computed(
   () => portsOf(paneScene.value).length === 0 && !!planeWaveOf(paneScene.value),
@@ -107,12 +115,14 @@ function ofPlaneWave(): State {
 
 /** Whether a figure is drawn from a sweep across a band. */
 export function isOfBand(name: string | undefined): boolean {
-  return name === "sweep" || name === "smith" || name === "incidence";
+  return name === "impedance" || name === "sweep" || name === "smith" || name === "incidence";
 }
 
 function ofProbes(applies: boolean): State {
   if (!applies) return "absent";
-  return paneScene.value.probes.length > 0 ? "ready" : "empty";
+  if (paneScene.value.probes.length > 0) return "ready";
+  // Between wires or panels there is nothing to click on, to place a probe.
+  return isWiresOrPanels.value ? "absent" : "empty";
 }
 
 export const FIGURES: Record<FigureName, About> = {
@@ -143,6 +153,19 @@ export const FIGURES: Record<FigureName, About> = {
     title: "Capacitances",
     tab: "live",
     state: () => readyIf(description.value?.capacitances && !isHidden("capacitance")),
+  },
+  pattern: {
+    title: "Pattern",
+    tab: "live",
+    state: () =>
+      readyIf(description.value?.moments?.antenna?.state === "ready" && !isHidden("gain")),
+  },
+  current: {
+    get title() {
+      return description.value?.quantities.includes("u") ? "Charge" : "Current";
+    },
+    tab: "live",
+    state: () => readyIf(description.value?.moments?.curves.length),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
@@ -178,12 +201,17 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     state: () => ifRead("reflection"),
   },
+  impedance: {
+    title: "Input impedance",
+    tab: "measure",
+    state: () => readyIf(hasWires(paneScene.value)),
+  },
   sweep: {
     title: "Across a band",
     tab: "measure",
-    state: () => (isLitByPlaneWave.value ? ofPlaneWave() : ifRead("reflection")),
+    state: () => (isLitByPlaneWave.value ? ofPlaneWave() : ifFed()),
   },
-  smith: { title: "Smith chart", tab: "measure", state: () => ifRead("reflection") },
+  smith: { title: "Smith chart", tab: "measure", state: ifFed },
   incidence: {
     title: "Against angle",
     tab: "measure",
@@ -207,7 +235,7 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     // In 1D the field's own graph is the line cut.
     state: () => {
-      if (is1d.value) return "absent";
+      if (is1d.value || isWiresOrPanels.value) return "absent";
       return paneScene.value.view.line ? "ready" : "empty";
     },
   },
@@ -224,7 +252,13 @@ export const FIGURES: Record<FigureName, About> = {
   },
   update: { title: "One cell", tab: "cell", state: () => ifDrawn("update") },
   stencil: { title: "Stencil", tab: "cell", state: () => ifDrawn("stencil") },
-  cell: { title: "Cell's tables", tab: "cell", state: () => "ready" },
+  cell: {
+    get title() {
+      return description.value?.moments ? "Element's tables" : "Cell's tables";
+    },
+    tab: "cell",
+    state: () => "ready",
+  },
   "time-line": { title: "Time line", tab: "cell", state: () => readyIf(stepsInTime.value) },
   assembly: { title: "Assembly", tab: "cell", state: () => ifDrawn("assembly") },
   operators: { title: "Operators", tab: "cell", state: () => ifDrawn("operators") },

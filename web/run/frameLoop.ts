@@ -35,6 +35,8 @@ export class FrameLoop {
   /** Why the wanted draft was rejected. */
   readonly refusal = signal<Trouble | undefined>(undefined);
   readonly isLoading = signal(false);
+  /** How much of a long solve has been done, while a scene loads whose solver reports that. */
+  readonly solvedShare = signal<number | undefined>(undefined);
   readonly isPlaying = signal(false);
   /** True from when the next round of adapting is asked for until it is on show. */
   readonly isRefining = signal(false);
@@ -242,7 +244,9 @@ export class FrameLoop {
     try {
       const next = await (isRound
         ? this.solver.refine()
-        : this.solver.load(wanted.scene, restarts));
+        : this.solver.load(wanted.scene, restarts, (share) => {
+            this.solvedShare.value = share;
+          }));
       // The old picture stays until the new one is complete.
       const first = await this.askFrame(next.restarted ? 0 : this.clock, 0);
 
@@ -271,6 +275,7 @@ export class FrameLoop {
       clearTimeout(slow);
       this.loadStarted = undefined;
       this.isLoading.value = false;
+      this.solvedShare.value = undefined;
     }
   }
 

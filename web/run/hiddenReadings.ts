@@ -33,6 +33,8 @@ const READOUTS = [
   "estimate",
   "capacitance",
   "impedance",
+  "gain",
+  "condition",
   "resonance",
   "div-b",
   "cells",

@@ -16,6 +16,12 @@ const MIN_RELATIVE_SPREAD = 1e-5;
 /** A potential may cross zero by this share of its peak, and still count as of one sign. */
 const SIGN_TOLERANCE = 0.005;
 
+/**
+ * The charge density is infinite at an edge, so its peak grows as the panels shrink. Its scale ends at this
+ * many times the median, which does not.
+ */
+const MAX_CHARGE_OVER_MEDIAN = 2;
+
 /** A graph's frame is this many times as tall as its scale, which leaves room for an overshoot. */
 export const GRAPH_HEADROOM = 1.12;
 
@@ -24,6 +30,8 @@ interface Extremes {
   quantity: Quantity;
   least: number;
   greatest: number;
+  /** The median magnitude of a charge density, and 0 for any other quantity. */
+  median: number;
   arrows: number;
 }
 
@@ -35,6 +43,8 @@ export interface Scale {
   isSigned: boolean;
   low: number;
   high: number;
+  /** Whether the scale stops short of the largest values, which take the colour of its end. */
+  isClipped?: boolean;
   /** Whether the scene's own colour scale applies to it. */
   isAdjustable: boolean;
   /** The length of vector that gets the longest arrow. */
@@ -79,6 +89,13 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
   if (quantity === "u" && peak > 0 && greatest < SIGN_TOLERANCE * peak) {
     const [near = 0, far = 1] = ofOneSign(-greatest, -least, chosen);
     return { ...common, isSigned: false, low: -far, high: -near };
+  }
+
+  if (quantity === "charge" && peak > 0) {
+    const median = Math.max(...ofPanes.map((one) => one.median));
+    const end = chosen ?? roundUp(Math.min(MAX_CHARGE_OVER_MEDIAN * median || peak, peak));
+    const isSigned = least < -SIGN_TOLERANCE * end;
+    return { ...common, isSigned, isClipped: peak > end, low: isSigned ? -end : 0, high: end };
   }
 
   if (quantity === "phase") return { ...common, isSigned: true, low: -180, high: 180 };
@@ -143,6 +160,12 @@ export const range = computed(() => {
   return Math.max(-low, high);
 });
 
+/** The median magnitude in a frame, whose values are shares of its peak. */
+function medianOf({ values, peak }: PaneFrame): number {
+  const sorted = values?.map(Math.abs).sort();
+  return peak * (sorted?.[Math.floor(sorted.length / 2)] ?? 0);
+}
+
 /** Extends each pane's extremes by a frame. `isFresh` says which panes forget their earlier extremes. */
 export function recordExtremes({ panes }: Frame, isFresh: (pane: number) => boolean): void {
   const extended = (now: PaneFrame, pane: number): Extremes => {
@@ -150,12 +173,13 @@ export function recordExtremes({ panes }: Frame, isFresh: (pane: number) => bool
       quantity: now.quantity,
       least: now.least ?? 0,
       greatest: now.greatest ?? 0,
+      median: now.quantity === "charge" ? medianOf(now) : 0,
       arrows: now.arrow_peak,
     };
     const before = extremes.value[pane];
     if (!before || isFresh(pane) || before.quantity !== now.quantity) return latest;
     return {
-      quantity: latest.quantity,
+      ...latest,
       least: Math.min(before.least, latest.least),
       greatest: Math.max(before.greatest, latest.greatest),
       arrows: Math.max(before.arrows, latest.arrows),

@@ -8,7 +8,7 @@ import { can } from "../scene/methods";
 import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
 import { runKey, withoutExcitation, withoutPresentation } from "../scene/problem";
-import { planeWaveOf, portsOf } from "../scene/sources";
+import { planeWaveOf, portsOf, voltageSourcesOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { onLeavingWorkspace, WorkspaceSignal } from "../scene/workspace";
 import { whenVisible } from "../ui/visibility";
@@ -52,11 +52,14 @@ export const pulseFailure = failureOf(true);
 
 /** The number of ports whose S-matrix a sweep holds. */
 export function portCount({ kind }: Sweep): number {
-  return kind.of === "ports" ? kind.count : 0;
+  return "count" in kind ? kind.count : 0;
 }
 
-/** What a sweep takes from the sources: the ports' places and modes, or else the first plane wave's path. */
+/** What a sweep takes from the sources: the feeds, the ports' places and modes, or else the first plane wave's path. */
 function drivenSources(pane: Scene): object[] {
+  const feeds = voltageSourcesOf(pane);
+  if (feeds.length > 0)
+    return feeds.map(({ at, gap, amplitude, phase }) => ({ at, gap, amplitude, phase }));
   const ports = portsOf(pane).map(({ from, to, mode }) => ({ from, to, mode }));
   const wave = planeWaveOf(pane);
   return ports.length > 0 || !wave ? ports : [{ angle: wave.angle, total_field: wave.total_field }];
@@ -72,9 +75,10 @@ function sweepKey(pane: Scene, isInTime: boolean): string {
     : { degree: null, curved: true };
   const swept = withChanges(withoutExcitation(pane), {
     sources: drivenSources(pane),
-    method: isInTime
-      ? pane.method
-      : { degree: degree ?? null, curved, pml: pane.method.pml ?? null },
+    method:
+      isInTime || can(pane.method, "moments")
+        ? pane.method
+        : { degree: degree ?? null, curved, pml: pane.method.pml ?? null },
     end_time: null,
     view: {},
   });

@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 import type { Answers, BoardSelection, MatrixZoom } from "../generated/types";
 import { activePane, paneScene } from "../scene/store";
-import { isPlaying, loaded, solver, step } from "./engine";
+import { description, isPlaying, loaded, solver, step } from "./engine";
 import { currentFigure, FIGURES, offeredFigures, shownTab } from "./figures";
 import { inspected } from "./inspecting";
 import { Outcome } from "./outcomes";
@@ -16,6 +16,8 @@ export const stencil = new Outcome<Answers["stencil"]>(null);
 export const timeLines = new Outcome<Answers["time_lines"]>([]);
 export const assembly = new Outcome<Answers["assembly"] | undefined>(undefined);
 export const matrix = new Outcome<Answers["matrix"] | undefined>(undefined);
+/** The picture of a dense matrix. Null if the matrix has no entries. */
+export const denseMatrix = new Outcome<Answers["dense_matrix"] | undefined>(undefined);
 /** The matrix that the inspected element's tables are part of. */
 export const elementsMatrix = new Outcome<Answers["matrix"] | undefined>(undefined);
 
@@ -116,16 +118,25 @@ export function startWorking(): void {
         FIGURES.matrix.tab === "live" &&
         offeredFigures.value.includes("matrix")),
   );
+  const isDense = computed(() => !!description.value?.moments);
+  const denseQuestion = () => {
+    const pane = activePane.value;
+    return showsMatrix.value && isDense.value && loaded.value?.panes[pane]
+      ? () => solver.ask({ ask: "dense_matrix", pane })
+      : undefined;
+  };
+  // The condition number takes longer than a solve, and must leave the worker free to follow a slider.
+  keepAnswered(denseMatrix, denseQuestion, 4);
   keepAnswered(matrix, () => {
     const isOperators = currentFigure.value === "operators";
-    if (!(isOperators || showsMatrix.value) || !loaded.value) return undefined;
+    if (!(isOperators || showsMatrix.value) || !loaded.value || isDense.value) return undefined;
     const { matrix = null, row } = workingChoices.value;
     const name = isOperators ? operatorName.value : matrix;
     const request = { pane: activePane.value, name, row: indexOf(row), zoom: matrixZoom.value };
     return () => solver.ask({ ask: "matrix", ...request });
   });
 
-  const hasElement = computed(() => !!inspection.value?.unknowns.length);
+  const hasElement = computed(() => !!inspection.value?.unknowns.length && !isDense.value);
   keepAnswered(elementsMatrix, () => {
     const request = { pane: activePane.value, name: null, row: null, zoom: null };
     return hasElement.value && loaded.value

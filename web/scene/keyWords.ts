@@ -26,6 +26,9 @@ const PARTS: Record<string, string> = {
   walls: "Boundary condition",
   regions: "Materials",
   sheets: "Sheets",
+  wires: "Wires",
+  ground: "Ground",
+  loads: "Loads",
   sources: "Sources",
   probes: "Probes",
   charge: "Charge",
@@ -39,6 +42,8 @@ const PARTS: Record<string, string> = {
 const ITEMS: Record<string, string> = {
   regions: "Material",
   sheets: "Sheet",
+  wires: "Wire",
+  loads: "Load",
   sources: "Source",
   probes: "Probe",
 };
@@ -51,6 +56,9 @@ const FIELDS: Record<string, string> = {
   epsilon: "permittivity",
   mu: "permeability",
   sigma: "conductivity",
+  r: "resistance",
+  l: "inductance",
+  c: "capacitance",
 };
 
 /** The innermost shape on a path, by its name or else its kind. */
@@ -90,5 +98,7 @@ export function keyInWords(key: string, scene: Scene): string {
   const item = ITEMS[part] && second && `${ITEMS[part]} ${Number(second) + 1}`;
   const thing = item || shapeOn(scene, steps) || PARTS[part] || "The scene";
   const field = steps.slice(1).findLast((step) => !/^(\d+|of|where|default)$/.test(step));
-  return field ? `${thing}, ${FIELDS[field] ?? field.replaceAll("_", " ")}` : thing;
+  if (!field) return thing;
+  // A wire has points, where a polygon has corners.
+  return `${thing}, ${(part !== "wires" && FIELDS[field]) || field.replaceAll("_", " ")}`;
 }

@@ -1,8 +1,9 @@
 /** What the page calls things. */
 
-import type { BoundaryKind, MeshKind, Quantity, Scene } from "../generated/types";
+import type { BoundaryKind, Dimension, MeshKind, Quantity, Scene } from "../generated/types";
 import { brief } from "../ui/format";
 import { can, degreeOf, degreesOf, methodWords } from "./methods";
+import { hasWires } from "./sources";
 import { userDefinedLines } from "./userDefined";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
@@ -32,6 +33,8 @@ export const QUANTITIES: Record<Quantity, string> = {
   hy: "Hy",
   hz: "Hz",
   u: "Potential",
+  current: "Current",
+  charge: "Charge density",
   energy: "Energy density",
   error: "Error",
   estimate: "Estimate",
@@ -41,6 +44,12 @@ export const QUANTITIES: Record<Quantity, string> = {
   magnitude: "Magnitude",
   phase: "Phase (°)",
 };
+
+/** What one element of a scene's mesh is called. */
+export function elementName(scene: Scene, dimension: Dimension | undefined): string {
+  if (!can(scene.method, "moments")) return "Cell";
+  return dimension === 3 && !hasWires(scene) ? "Panel" : "Segment";
+}
 
 /** Names a scene's boundary conditions: the absorbing one or the PML if it has either, and otherwise all. */
 function wallWords({ walls }: Scene): string {

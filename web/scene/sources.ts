@@ -1,4 +1,4 @@
-/** A scene's ports, and the one frequency of its sources. */
+/** A scene's ports and feeds, and the one frequency of its sources. */
 
 import type { Scene, Source } from "../generated/types";
 import type { Changes } from "./paths";
@@ -6,6 +6,17 @@ import type { Changes } from "./paths";
 export type Port = Extract<Source, { kind: "guide-mode" }>;
 
 export type PlaneWave = Extract<Source, { kind: "plane-wave" }>;
+
+export type VoltageSource = Extract<Source, { kind: "voltage" }>;
+
+/** Whether the scene is of thin wires, and so has no domain. */
+export function hasWires({ wires }: Scene): boolean {
+  return !!wires?.length;
+}
+
+export function voltageSourcesOf({ sources }: Scene): VoltageSource[] {
+  return sources.filter((source) => source.kind === "voltage");
+}
 
 export function planeWaveOf({ sources }: Scene): PlaneWave | undefined {
   return sources.find((source) => source.kind === "plane-wave");
@@ -15,9 +26,10 @@ export function portsOf({ sources }: Scene): Port[] {
   return sources.filter((source) => source.kind === "guide-mode");
 }
 
-/** The index of the first port that launches a wave, or 0 if none does. */
+/** The index of the first port or voltage source that is driven, or 0 if none is. */
 export function drivenPort(scene: Scene): number {
-  const place = portsOf(scene).findIndex(({ amplitude }) => amplitude !== 0);
+  const ports = hasWires(scene) ? voltageSourcesOf(scene) : portsOf(scene);
+  const place = ports.findIndex(({ amplitude }) => amplitude !== 0);
   return Math.max(place, 0);
 }
 

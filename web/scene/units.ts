@@ -1,6 +1,6 @@
 /** Lengths, times and frequencies in a scene's unit. */
 
-import type { Unit } from "../generated/types";
+import type { Dimension, Unit } from "../generated/types";
 
 const METRES: Record<Unit, number> = { m: 1, cm: 1e-2, mm: 1e-3, um: 1e-6, nm: 1e-9 };
 
@@ -37,9 +37,24 @@ export function measures(
 /** ε₀, in picofarads a metre. */
 export const EPSILON_0_PF_PER_M = 8.8541878;
 
-/** What a capacitance over ε₀ is multiplied by, and its unit: for each length in 2D, and each area in 1D. */
-export function capacitanceUnit(unit: Unit, is1d: boolean): [factor: number, symbol: string] {
-  return is1d ? [EPSILON_0_PF_PER_M / METRES[unit], "pF/m²"] : [EPSILON_0_PF_PER_M, "pF/m"];
+/** The SI prefix that suits the capacitance of a body about one unit across, and its size in picofarads. */
+const FARAD_PREFIXES: Record<Unit, [prefix: string, size: number]> = {
+  m: ["p", 1],
+  cm: ["f", 1e-3],
+  mm: ["f", 1e-3],
+  um: ["a", 1e-6],
+  nm: ["z", 1e-9],
+};
+
+/** What a capacitance over ε₀ is multiplied by, and its unit: whole in 3D, for each length in 2D, and each area in 1D. */
+export function capacitanceUnit(
+  unit: Unit,
+  dimension: Dimension,
+): [factor: number, symbol: string] {
+  if (dimension === 1) return [EPSILON_0_PF_PER_M / METRES[unit], "pF/m²"];
+  if (dimension === 2) return [EPSILON_0_PF_PER_M, "pF/m"];
+  const [prefix, size] = FARAD_PREFIXES[unit];
+  return [(EPSILON_0_PF_PER_M * METRES[unit]) / size, `${prefix}F`];
 }
 
 /** The impedance of free space, in ohms. */

@@ -4,7 +4,8 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encode } from "uqr";
 import { report } from "../lab/trouble";
-import { solver } from "../run/engine";
+import { description, solver } from "../run/engine";
+import { FIGURES } from "../run/figures";
 import { can } from "../scene/methods";
 import { activePane, draft, paneScene, recheck } from "../scene/store";
 import { copyFrom } from "../ui/clipboard";
@@ -43,8 +44,10 @@ function QrCode({ text }: { text: string }): JSX.Element {
   );
 }
 
-async function save(format: string): Promise<void> {
-  const files = (await solver.ask({ ask: "export", pane: activePane.value, format })) ?? [];
+/** Saves the files of one format, or with `place` only the one at that index. */
+async function save(format: string, place?: number): Promise<void> {
+  const all = (await solver.ask({ ask: "export", pane: activePane.value, format })) ?? [];
+  const files = place === undefined ? all : all.slice(place, place + 1);
   const [only] = files;
   if (only && files.length === 1) {
     download(`${fileStem()}${only.suffix}.${format}`, only.text);
@@ -99,6 +102,9 @@ export function ShareDialog({ link: ownLink, holdsAnswers, onClose }: ShareProps
   const embedField = useRef<HTMLTextAreaElement>(null);
   const isStored = /[#&]stored=/.test(ownLink);
   const link = isStored ? ownLink : forTheRoom(ownLink);
+  const moments = description.value?.moments;
+  const isAntenna = moments?.elements === "wires";
+  const hasCurves = !!moments?.curves.length;
 
   const copy = async (
     field: HTMLInputElement | HTMLTextAreaElement | null,
@@ -191,11 +197,13 @@ export function ShareDialog({ link: ownLink, holdsAnswers, onClose }: ShareProps
           <div class="savers">
             {saver("Scene (JSON)", saveScene)}
             {saver("Picture (PNG)", savePicture)}
-            {saver("Field (CSV)", () => save("csv"))}
+            {!isAntenna && saver("Field (CSV)", () => save("csv", 0))}
+            {hasCurves && saver(`${FIGURES.current.title} (CSV)`, () => save("csv", 1))}
             {saver("Field (VTU)", () => save("vtu"))}
             {can(paneScene.value.method, "time_stepping") && <HistoryButton />}
             {saver("Mesh (Gmsh)", () => save("msh"))}
-            {saver("Matrices (MTX)", () => save("mtx"))}
+            {!moments && saver("Matrices (MTX)", () => save("mtx"))}
+            {isAntenna && saver("NEC-2 deck", () => save("nec"))}
             {recordingFormat && saver(`Record (${recordingFormat.name})`, record)}
           </div>
           <p class="hint">Each plot has its own SVG and CSV buttons.</p>

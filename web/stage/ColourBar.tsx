@@ -1,8 +1,8 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { quantityLabel } from "../run/quantityLabel";
 import { replay } from "../run/replay";
 import { type Scale, scales } from "../run/scale";
-import { QUANTITIES } from "../scene/names";
 import { brief } from "../ui/format";
 import { gradientStops } from "../view/colours";
 
@@ -17,12 +17,17 @@ export interface Legend {
 
 function legend(
   name: string,
-  { isSigned, low, high }: Pick<Scale, "isSigned" | "low" | "high">,
+  { isSigned, low, high, isClipped }: Pick<Scale, "isSigned" | "low" | "high" | "isClipped">,
 ): Legend {
   const shares = isSigned ? [1, 0.75, 0.5, 0.25, 0] : [1, 0.5, 0];
   // A narrow scale far from zero needs more digits.
   const digits = 3 + Math.max(Math.ceil(Math.log10(Math.max(-low, high) / (high - low))), 0);
-  const ticks = shares.map((share) => brief(low * (1 - share) + high * share, digits));
+  const ticks = shares.map((share) => {
+    const value = low * (1 - share) + high * share;
+    const isOpenEnd = isClipped && value !== 0 && (share === 0 || share === 1);
+    const sign = value > 0 ? "≥ " : "≤ ";
+    return (isOpenEnd ? sign : "") + brief(value, digits);
+  });
   return { name, signed: isSigned, low, high, ticks };
 }
 
@@ -30,7 +35,7 @@ function legend(
 export const legends = computed((): Legend[] => {
   if (replay.value) return [legend("Quality", { isSigned: false, low: 0, high: 1 })];
   return scales.value.map((scale) => {
-    const name = QUANTITIES[scale.quantity];
+    const name = quantityLabel(scale.quantity);
     const panes = scale.panes.map((pane) => pane + 1).join(", ");
     return legend(scales.value.length > 1 ? `${panes}: ${name}` : name, scale);
   });

@@ -6,6 +6,7 @@ import { hasExactSolution, isResizing, type Point, pendingPoints, reportOn } fro
 import { description, refusal } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { meshChange } from "../run/meshChange";
+import { can } from "../scene/methods";
 import { activePane, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
@@ -17,13 +18,14 @@ interface Words {
 }
 
 /** What was compared. A lattice's real sizes are named as such, as they are not the slider's. */
-function basisOf(runs: Point[], { unit }: Scene): string {
+function basisOf(runs: Point[], { unit, method }: Scene): string {
   const { length, time } = measures(unit);
   const [from, to] = runs.map(({ fitted_h }) => brief(fitted_h));
   const isAsAsked = runs.every(({ h, fitted_h }) => brief(h) === brief(fitted_h));
   const end = runs[0]?.time;
   const when = end ? `, both at t = ${brief(end * time.factor)}${time.suffix}` : "";
-  return `${isAsAsked ? "From" : "The cells really go from"} ${from} to ${to}${length.suffix}${when}.`;
+  const elements = can(method, "moments") ? "elements" : "cells";
+  return `${isAsAsked ? "From" : `The ${elements} really go from`} ${from} to ${to}${length.suffix}${when}.`;
 }
 
 function wordsNow(): Words | undefined {

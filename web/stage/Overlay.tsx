@@ -2,14 +2,14 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { frame, is1d } from "../run/engine";
+import { frame, is1d, loaded } from "../run/engine";
 import { inspected } from "../run/inspecting";
 import { inspection } from "../run/queries";
 import { tab } from "../run/tab";
 import { matrix } from "../run/working";
 import { activePane, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
-import { along, paneBoxes, project, type Vector, viewport } from "../view/camera";
+import { along, is3d, paneBoxes, project, type Vector, viewport } from "../view/camera";
 import type { Editor } from "./editor";
 import {
   arrowPath,
@@ -19,6 +19,7 @@ import {
   ring,
   sourceMarks,
   triadMarks,
+  wireMarks,
 } from "./marks";
 import { cursor } from "./pointer";
 import { Unknowns } from "./Unknowns";
@@ -138,7 +139,7 @@ function KeyboardCursor(): JSX.Element | undefined {
 }
 
 export function Overlay({ editor }: { editor: Editor }): JSX.Element {
-  const isDrawing = tab.value === "draw";
+  const isDrawing = tab.value === "draw" && !is3d.value;
   return (
     // biome-ignore lint/a11y/noSvgWithoutTitle: it only decorates the field, which has its own label
     <svg class="overlay" aria-hidden={!isDrawing}>
@@ -155,13 +156,16 @@ export function Overlay({ editor }: { editor: Editor }): JSX.Element {
               viewBox={`${x} ${y} ${width} ${height}`}
               role="presentation"
             >
-              {scene.value.view.unknowns && <Unknowns pane={pane} />}
+              {scene.value.view.unknowns && !loaded.value?.panes[pane]?.moments && (
+                <Unknowns pane={pane} />
+              )}
               <Marks of={sourceMarks(pane)} />
               {tab.value === "measure" && <Marks of={lineMarks(pane)} />}
               <Marks of={probeMarks(pane)} />
               <Inspected pane={pane} />
               <ChosenRow pane={pane} />
               <BlowUp pane={pane} />
+              {tab.value === "draw" && <Marks of={wireMarks(pane)} />}
               {isDrawing && pane === activePane.value && <editor.Handles pane={pane} />}
             </svg>
           );

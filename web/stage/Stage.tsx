@@ -4,12 +4,21 @@ import { batch, computed } from "@preact/signals";
 import { X } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { frame, hasTime, is1d, isLoading, isPointerPending, loaded } from "../run/engine";
+import {
+  description,
+  frame,
+  hasTime,
+  is1d,
+  isLoading,
+  isPointerPending,
+  loaded,
+  solvedShare,
+} from "../run/engine";
 import { paneNames } from "../run/panes";
+import { quantityLabel } from "../run/quantityLabel";
 import { reading } from "../run/records";
 import { tab } from "../run/tab";
 import { closePane } from "../scene/edits";
-import { QUANTITIES } from "../scene/names";
 import { activePane, choosePane, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { rem } from "../ui/appearance";
@@ -73,7 +82,7 @@ function PointerValue(): JSX.Element | null {
       data-at={place.join()}
       style={{ left: `${at[0]}px`, top: `${at[1]}px`, translate: `${flip} 1rem` }}
     >
-      {QUANTITIES[quantity]} <data value={hit.value}>{steady(hit.value)}</data>
+      {quantityLabel(quantity)} <data value={hit.value}>{steady(hit.value)}</data>
       <small>
         {" "}
         at {is1d.value ? `x = ${numbers}` : `(${numbers})`}
@@ -109,6 +118,15 @@ function PaneLabels({ isBrief }: { isBrief: boolean }): JSX.Element | null {
         </div>
       ))}
     </>
+  );
+}
+
+function Working(): JSX.Element {
+  const share = solvedShare.value;
+  return (
+    <p class="chip working" role="status">
+      Working… {share !== undefined && <progress value={share} aria-label="Share solved" />}
+    </p>
   );
 }
 
@@ -164,11 +182,7 @@ export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.
       <PointerValue />
       <div class={isUpright ? "middle upright" : "middle"}>
         <div ref={clear} class="clear">
-          {isLoading.value && (
-            <p class="chip working" role="status">
-              Working…
-            </p>
-          )}
+          {isLoading.value && <Working />}
           {isEmpty.value && tab.value !== "draw" && (
             <p class="chip working">The field is zero. Click it while it runs to drop a pulse.</p>
           )}
@@ -176,7 +190,9 @@ export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.
         </div>
         {(!is1d.value || hasDiagrams.value) && <ColourBars />}
       </div>
-      {view.unknowns && !is1d.value && <p class="chip key">{unknownsKey(activePane.value)}</p>}
+      {view.unknowns && !is1d.value && !description.value?.moments && (
+        <p class="chip key">{unknownsKey(activePane.value)}</p>
+      )}
       <Caveat />
       {children}
     </section>

@@ -2,10 +2,10 @@
 
 import { colourOf } from "../charts/palette";
 import type { Source } from "../generated/types";
-import { is1d, loaded } from "../run/engine";
+import { is1d, isWiresOrPanels, loaded } from "../run/engine";
 import { readsSources } from "../scene/methods";
 import { paneOf } from "../scene/panes";
-import { portsOf } from "../scene/sources";
+import { portsOf, voltageSourcesOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import { axes, graphs, is3d, type Pixel, project, stage, type Vector } from "../view/camera";
@@ -55,6 +55,8 @@ function sourcePath(source: Source, pane: number): string | undefined {
       const start = project(pane, [upstream(0, Math.cos(angle)), upstream(1, Math.sin(angle))]);
       return heading(start, angle);
     }
+    case "voltage":
+      return ring(project(pane, source.at), 0.6 * rem.value);
     case "current":
       return undefined;
   }
@@ -78,7 +80,32 @@ export function sourceMarks(pane: number): Mark[] {
     ];
     return { kind: "label", at, text: `${k + 1}` };
   });
-  return ports.length > 1 ? [...lines, ...numbers] : lines;
+  return [...lines, ...(ports.length > 1 ? numbers : []), ...antennaMarks(pane)];
+}
+
+/** A square at each load, and the names of the loads and the voltage sources. */
+function antennaMarks(pane: number): Mark[] {
+  const named = (places: { at: number[] }[], name: string, side: 1 | -1): Mark[] =>
+    places.map(({ at }, k) => {
+      const [x, y] = project(pane, at);
+      const text = places.length > 1 ? `${name}${k + 1}` : name;
+      return { kind: "label", at: [x + side * 1.5 * rem.value, y], text };
+    });
+  const { loads = [] } = scene.value;
+  const half = 0.5 * rem.value;
+  const squares = loads.map(({ at }): Mark => {
+    const [x, y] = project(pane, at);
+    return { kind: "line", path: `M${x - half} ${y - half}H${x + half}V${y + half}H${x - half}Z` };
+  });
+  return [...squares, ...named(loads, "Z", -1), ...named(voltageSourcesOf(scene.value), "V", 1)];
+}
+
+/** Each wire's number in the table, above its last point. */
+export function wireMarks(pane: number): Mark[] {
+  return (scene.value.wires ?? []).map(({ points }, k) => {
+    const [x, y] = project(pane, points.at(-1) ?? []);
+    return { kind: "label", at: [x, y - rem.value], text: `${k + 1}` };
+  });
 }
 
 export function lineMarks(pane: number): Mark[] {
@@ -93,7 +120,7 @@ export function lineMarks(pane: number): Mark[] {
   };
 
   const [from, to] = view.line?.map((end) => project(pane, inSpace(end))) ?? [];
-  if (!from || !to || is1d.value) return [];
+  if (!from || !to || is1d.value || isWiresOrPanels.value) return [];
   return [{ kind: "line", path: `M${from}L${to}${ring(from, 0.2 * rem.value)}`, isDashed: true }];
 }
 

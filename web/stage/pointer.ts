@@ -3,7 +3,15 @@
 import { computed, signal } from "@preact/signals";
 import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
-import { description, dropPulse, is1d, isPlaying, pointAt, solver } from "../run/engine";
+import {
+  description,
+  dropPulse,
+  is1d,
+  isPlaying,
+  isWiresOrPanels,
+  pointAt,
+  solver,
+} from "../run/engine";
 import { chooseFigure, currentFigure } from "../run/figures";
 import { asPoint, findCell, inspectedPoint, isInspecting } from "../run/inspecting";
 import { quantity, range } from "../run/scale";
@@ -121,12 +129,17 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
   if (!hit) return;
 
   if (tab.value === "draw") {
-    editor.select(hit);
-  } else if (tool.value === "line" && tab.value === "measure" && !is1d.value) {
+    if (!is3d.value) editor.select(hit);
+  } else if (
+    tool.value === "line" &&
+    tab.value === "measure" &&
+    !is1d.value &&
+    !isWiresOrPanels.value
+  ) {
     placeLineEnd(inPlane(hit.at));
   } else if (hit.cell === null || tab.value === "mesher") {
     return;
-  } else if (tool.value === "probe" && tab.value === "measure") {
+  } else if (tool.value === "probe" && tab.value === "measure" && !isWiresOrPanels.value) {
     const place = hit.at.slice(0, description.value?.dimension);
     editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
   } else if (tab.value === "cell" || !isPlaying.value || !takesPulses()) {
@@ -224,7 +237,7 @@ function pressKey({ key, shiftKey }: KeyboardEvent, editor: Editor): boolean {
     move(2 * stride * direction[0], -2 * stride * direction[1]);
     return true;
   }
-  if (tab.value === "draw" && editor.press(key)) return true;
+  if (tab.value === "draw" && !is3d.value && editor.press(key)) return true;
 
   const { x, y, width, height } = paneBoxes.value[0] ?? stage.value.clear;
   const at = cursor.value?.at ?? [x + width / 2, y + height / 2];

@@ -1,5 +1,5 @@
 import { computed, effect } from "@preact/signals";
-import { extras, is1d, loaded } from "../run/engine";
+import { extras, is1d, isWiresOrPanels, loaded } from "../run/engine";
 import { showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import type { Pixel } from "../view/camera";
@@ -28,7 +28,9 @@ function visibleInterval(): Pair {
 
 /** Tells the engine what the view needs in each frame. */
 export function startRequests(): void {
-  const showsArrows = computed(() => scene.value.view.arrows && !is1d.value);
+  const showsArrows = computed(
+    () => scene.value.view.arrows && !is1d.value && !isWiresOrPanels.value,
+  );
   const hasLoaded = computed(() => !!loaded.value);
   effect(() => {
     const { min, max } = visibleBox();

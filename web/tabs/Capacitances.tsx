@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
-import { description, is1d } from "../run/engine";
+import { description } from "../run/engine";
 import { scene } from "../scene/store";
 import { capacitanceUnit } from "../scene/units";
 import { csv, download } from "../ui/download";
@@ -16,8 +16,9 @@ export function Capacitances(): JSX.Element | null {
 
   const { names, rows } = reading.value;
   const { unit } = scene.value;
-  const plain = is1d.value ? "units of ε₀, per area" : "units of ε₀";
-  const [factor, units] = unit ? capacitanceUnit(unit, is1d.value) : [1, plain];
+  const dimension = description.value?.dimension ?? 2;
+  const plain = `units of ε₀${{ 1: ", per area", 2: "", 3: " times the unit of length" }[dimension]}`;
+  const [factor, units] = unit ? capacitanceUnit(unit, dimension) : [1, plain];
   const written = ({ value, uncertainty }: { value: number; uncertainty: number }): string =>
     value === 0 ? "0" : toUncertainty(factor * value, factor * uncertainty, 4);
   const save = (): void => {

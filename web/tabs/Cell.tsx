@@ -7,11 +7,13 @@ import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Table } from "../generated/types";
+import { description } from "../run/engine";
 import { currentFigure } from "../run/figures";
 import { basis, inspection } from "../run/queries";
 import { elementsMatrix } from "../run/working";
 import { choose, workingChoices } from "../run/workingChoices";
-import { scene } from "../scene/store";
+import { elementName } from "../scene/names";
+import { paneScene, scene } from "../scene/store";
 import { inUnit } from "../scene/units";
 import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
@@ -78,7 +80,7 @@ export function Cell(): JSX.Element | null {
 
   const title = (
     <>
-      Cell {cell + 1}
+      {elementName(paneScene.value, description.value?.dimension)} {cell + 1}
       {stencil.length > 0 && (
         <small>
           {" "}

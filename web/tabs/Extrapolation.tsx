@@ -5,7 +5,9 @@ import { Chart } from "../charts/Chart";
 import type { Point, Series } from "../charts/Marks";
 import { INK } from "../charts/palette";
 import type { Extrapolation, Measure, Tracked } from "../generated/types";
+import { lengthUnit } from "../panel/UnitChoice";
 import { type Curve, paneOfCurve } from "../run/curves";
+import { description } from "../run/engine";
 import { scene } from "../scene/store";
 import { brief, withErrorBar } from "../ui/format";
 import { resonanceMeasure } from "./resonance";
@@ -25,6 +27,9 @@ export const MEASURES: Record<Measure, string> = {
   differential_impedance: "Differential impedance",
   capacitances: "C11",
   mutual_capacitance: "C12",
+  input_resistance: "Input resistance",
+  input_reactance: "Input reactance",
+  gain: "Gain",
   energy: "Energy",
   probe: "Probe 1",
 };
@@ -45,8 +50,11 @@ export function showing(measure: Measure): Showing {
   const name = MEASURES[measure];
   if (measure === "inductance")
     return { name, label: `${name} (nH/m)`, of: (value) => 1e9 * value };
-  const units = measure.endsWith("impedance") ? " (Ω)" : "";
-  const label = measure.includes("capacitance") ? `${name} over ε₀` : `${name}${units}`;
+  if (measure === "gain") return { name, label: `${name} (dBi)`, of: (value) => value };
+  const units = /(impedance|resistance|reactance)$/.test(measure) ? " (Ω)" : "";
+  // In 3D, a capacitance over ε₀ is a length.
+  const length = unit && description.value?.dimension === 3 ? ` (${lengthUnit.value})` : "";
+  const label = measure.includes("capacitance") ? `${name} over ε₀${length}` : `${name}${units}`;
   return { name, label, of: (value) => value };
 }
 

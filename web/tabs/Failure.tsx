@@ -11,7 +11,15 @@ import type { Outcome } from "../run/outcomes";
 import { pmlReflections } from "../run/pmlReflection";
 import { basis, gallery, inspection, measurements, scales } from "../run/queries";
 import { pairs, picture } from "../run/stability";
-import { assembly, elementsMatrix, matrix, stencil, timeLines, update } from "../run/working";
+import {
+  assembly,
+  denseMatrix,
+  elementsMatrix,
+  matrix,
+  stencil,
+  timeLines,
+  update,
+} from "../run/working";
 
 /** `of` says what is missing, as the start of a sentence. */
 export function Failure({
@@ -52,7 +60,7 @@ const SOURCES: Partial<Record<FigureName, Outcome<unknown>[]>> = {
   "time-line": [timeLines],
   assembly: [assembly],
   operators: [matrix],
-  matrix: [matrix],
+  matrix: [matrix, denseMatrix],
 };
 
 function failedSource(name: FigureName): Outcome<unknown> | undefined {

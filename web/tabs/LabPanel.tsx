@@ -2,6 +2,7 @@
 
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
+import { description } from "../run/engine";
 import {
   chooseFigure,
   currentFigure,
@@ -9,6 +10,7 @@ import {
   FIGURES,
   type FigureName,
   hasDispersion,
+  isOfBand,
   offeredFigures,
   shownTab,
 } from "../run/figures";
@@ -17,6 +19,7 @@ import { isInspecting } from "../run/inspecting";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { can } from "../scene/methods";
+import { elementName } from "../scene/names";
 import { paneScene } from "../scene/store";
 import { DispersionOptions } from "./Dispersion";
 import { MeasuringTools } from "./Measurements";
@@ -49,7 +52,10 @@ function Working(): JSX.Element {
       {isInspecting.value && (
         <>
           <Placed name="cell" />
-          <p class="hint">Click the field to choose another cell.</p>
+          <p class="hint">
+            Click the field to choose another{" "}
+            {elementName(paneScene.value, description.value?.dimension).toLowerCase()}.
+          </p>
         </>
       )}
     </div>
@@ -65,6 +71,7 @@ export function TabContents({ of }: { of: Tab }): JSX.Element {
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of).toSorted(
     (a, b) => isPutLast(a) - isPutLast(b),
   );
+  const firstOfBand = offeredFigures.value.find(isOfBand);
   return (
     <div class="tab" tabindex={0}>
       {of === "live" && <Reasons />}
@@ -79,7 +86,7 @@ export function TabContents({ of }: { of: Tab }): JSX.Element {
             </>
           )}
           {name === "convergence" && <StudyOptions />}
-          {name === "sweep" && FIGURES.sweep.state() !== "absent" && <SweepOptions />}
+          {name === firstOfBand && <SweepOptions />}
           {name === "speed" && <DispersionOptions />}
         </Fragment>
       ))}

@@ -7,6 +7,8 @@ import { type Cell, NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Level, Tracked } from "../generated/types";
 import { type Curve, refine } from "../run/curves";
+import { description } from "../run/engine";
+import { elementName } from "../scene/names";
 import { measures } from "../scene/units";
 import { brief, signed, toUncertainty, whole } from "../ui/format";
 import { errorName } from "./Convergence";
@@ -89,7 +91,11 @@ function columnsOf(curve: Curve): Column[] {
   return [
     { name: SYMBOLS[curve.refine], value: (level) => sizeOf(curve, level), write: brief },
     countsCells
-      ? { name: "Cells", value: (level) => level.cells, write: whole }
+      ? {
+          name: `${elementName(curve.scene, description.value?.dimension)}s`,
+          value: (level) => level.cells,
+          write: whole,
+        }
       : { name: "Unknowns", value: (level) => level.unknowns, write: whole },
     ...(tracked ? ofValue(curve, tracked) : ofError(curve)),
     { name: "Time (s)", value: secondsOf, write: toDecimals(3) },

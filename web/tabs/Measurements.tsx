@@ -9,7 +9,7 @@ import { NumberTable } from "../charts/NumberTable";
 import { Polar } from "../charts/Polar";
 import { INK } from "../charts/palette";
 import { PlacingContext } from "../charts/placing";
-import { is1d } from "../run/engine";
+import { is1d, isWiresOrPanels } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
@@ -153,7 +153,8 @@ export function FarField(): JSX.Element {
   );
 }
 
-export function MeasuringTools(): JSX.Element {
+export function MeasuringTools(): JSX.Element | null {
+  if (isWiresOrPanels.value) return null;
   const { probes, view, method } = scene.value;
   const all = measurements.value;
   const toolButton = (choice: Tool, label: string): JSX.Element => (

@@ -47,8 +47,12 @@ const SIZES: Record<string, (pane: Description) => number> = {
 
 /** The counts in which the panes differ. One that they share is in the readouts. */
 function differingSizes(): { name: string; counts: number[] }[] {
+  const hasBoundaryMesh = loaded.value?.panes.some(({ moments }) => moments);
   return Object.entries(SIZES)
-    .map(([name, count]) => ({ name, counts: loaded.value?.panes.map(count) ?? [] }))
+    .map(([name, count]) => ({
+      name: hasBoundaryMesh ? name.replace("Cells", "Elements") : name,
+      counts: loaded.value?.panes.map(count) ?? [],
+    }))
     .filter(({ counts }) => new Set(counts).size > 1);
 }
 

@@ -1,57 +1,20 @@
 /** The few numbers that matter most, large enough for the back row. */
 
 import type { JSX } from "preact";
-import type { CoupledPair, Method, Unit } from "../generated/types";
-import { description } from "../run/engine";
+import type { CoupledPair, Dimension, Method, Unit } from "../generated/types";
+import { description, isWiresOrPanels } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { energyRatio, paneReading } from "../run/records";
 import { can } from "../scene/methods";
+import { elementName } from "../scene/names";
 import { activePane, paneScene } from "../scene/store";
 import { capacitanceUnit, measures } from "../scene/units";
 import { brief, percent, RELATIVE_ROUND_OFF, steady, toUncertainty, whole } from "../ui/format";
 import { energyRatioText } from "./energyRatio";
+import { MomentReadouts } from "./MomentReadouts";
 import { PaneTable } from "./PaneTable";
+import { Missing, Readout } from "./Readout";
 import { resonanceError, resonanceMeasure, resonanceText } from "./resonance";
-
-function Readout({
-  name,
-  value,
-  text,
-  remark,
-  isForLessons,
-}: {
-  name: string;
-  value: number;
-  text?: string;
-  remark?: string | undefined;
-  isForLessons?: boolean;
-}): JSX.Element {
-  const shown = text ?? steady(value);
-  return (
-    <div class={isForLessons ? "for-lessons" : undefined}>
-      <dt>{name}</dt>
-      <dd>
-        <data value={value} class={shown.length > 5 ? "long" : undefined}>
-          {shown}
-        </data>
-        <small>{remark}</small>
-      </dd>
-    </div>
-  );
-}
-
-/** A reading that has no value. `Reasons` says why. */
-function Missing({ name, remark }: { name: string; remark: string }): JSX.Element {
-  return (
-    <div class="unsettled">
-      <dt>{name}</dt>
-      <dd>
-        <span>–</span>
-        <small>{remark}</small>
-      </dd>
-    </div>
-  );
-}
 
 function PairReadouts({ pair }: { pair: CoupledPair }): JSX.Element {
   const ohms = (value: number): string => `${toUncertainty(value, value * pair.uncertainty, 4)} Ω`;
@@ -67,10 +30,10 @@ function PairReadouts({ pair }: { pair: CoupledPair }): JSX.Element {
 
 export function Reasons(): JSX.Element | null {
   // A potential that is compared with a formula is not there for its capacitance, and nor is a pair.
-  const { capacitance, line, coupled_pair } = description.value ?? {};
+  const { capacitance, line, coupled_pair, moments } = description.value ?? {};
   const reading =
     paneReading.value?.errors ?? (coupled_pair?.state === "ready" ? null : capacitance);
-  const withheld = [reading, line].find((one) => one && one.state !== "ready");
+  const withheld = [reading, line, moments?.antenna].find((one) => one && one.state !== "ready");
   return withheld && withheld.state !== "ready" ? <p class="hint">{withheld.reason}</p> : null;
 }
 
@@ -88,14 +51,19 @@ function energyName(method: Method): string {
 function capacitanceRemark(
   { value, uncertainty }: { value: number; uncertainty: number },
   unit: Unit | null | undefined,
-  is1d: boolean,
+  dimension: Dimension,
 ): string {
-  if (!unit) return is1d ? "× ε₀ an area" : "× ε₀ a length";
-  const [factor, symbol] = capacitanceUnit(unit, is1d);
-  const inPicofarads = `${toUncertainty(factor * value, factor * uncertainty, 4)}\u00a0${symbol}`;
-  return is1d
-    ? `ε₀/${measures(unit).length.suffix.trim()}, ${inPicofarads}`
-    : `ε₀, ${inPicofarads}`;
+  if (!unit) return { 1: "× ε₀ an area", 2: "× ε₀ a length", 3: "× ε₀ × unit length" }[dimension];
+  const [factor, symbol] = capacitanceUnit(unit, dimension);
+  const length = measures(unit).length.suffix.trim();
+  const inFarads = `${toUncertainty(factor * value, factor * uncertainty, 4)}\u00a0${symbol}`;
+  return `${{ 1: `ε₀/${length}`, 2: "ε₀", 3: `ε₀\u00a0${length}` }[dimension]}, ${inFarads}`;
+}
+
+/** The energy stored round conductors in 3D, in joules. The lab gives it over ε₀, as it does a capacitance. */
+function joulesRemark(energy: number, unit: Unit): string {
+  const [factor, symbol] = capacitanceUnit(unit, 3);
+  return `${steady(factor * energy)}\u00a0${symbol.replace("F", "J")}`;
 }
 
 export function Readouts(): JSX.Element | null {
@@ -104,7 +72,8 @@ export function Readouts(): JSX.Element | null {
   const { unit, view, method } = paneScene.value;
   if (!about || !now) return null;
 
-  const { energy } = now;
+  // A wave in open space has no finite energy, and the part within the picture's frame means little.
+  const energy = about.moments && can(method, "phasors") ? null : now.energy;
   const errors = now.errors?.state === "ready" ? now.errors.value : undefined;
   const estimate = now.estimate?.state === "ready" ? now.estimate.value : undefined;
   const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
@@ -123,6 +92,10 @@ export function Readouts(): JSX.Element | null {
     if (capacitance)
       return toUncertainty(value, (value * capacitance.uncertainty) / capacitance.value, 4);
     return steady(value, value >= 0.1 && value < 1e4 && can(method, "time_stepping") ? 4 : 3);
+  };
+  const energyRemark = (value: number): string | undefined => {
+    if (kept !== undefined) return `${energyRatioText(kept)} ${kept < 10 ? "of start" : ""}`;
+    return unit && isWiresOrPanels.value ? joulesRemark(value, unit) : undefined;
   };
 
   return (
@@ -180,11 +153,7 @@ export function Readouts(): JSX.Element | null {
             name={energyName(method)}
             value={energy}
             text={energyText(energy)}
-            remark={
-              kept === undefined
-                ? undefined
-                : `${energyRatioText(kept)} ${kept < 10 ? "of start" : ""}`
-            }
+            remark={energyRemark(energy)}
           />
         )}
         {capacitance && !isHidden("capacitance") && (
@@ -192,7 +161,7 @@ export function Readouts(): JSX.Element | null {
             name="Capacitance"
             value={capacitance.value}
             text={toUncertainty(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
-            remark={capacitanceRemark(capacitance, unit, about.dimension === 1)}
+            remark={capacitanceRemark(capacitance, unit, about.dimension)}
           />
         )}
         {about.capacitance && !capacitance && !errors && !pair && (
@@ -207,12 +176,13 @@ export function Readouts(): JSX.Element | null {
           />
         )}
         {pair && !line && !isHidden("impedance") && <PairReadouts pair={pair} />}
+        {about.moments && <MomentReadouts of={about.moments} />}
         {!isHidden("cells") && (
           <Readout
-            name="Cells"
+            name={`${elementName(paneScene.value, about.dimension)}s`}
             value={about.mesh.cells}
             text={whole(about.mesh.cells)}
-            remark={`${whole(about.mesh.nodes)} nodes`}
+            remark={about.moments ? undefined : `${whole(about.mesh.nodes)} nodes`}
           />
         )}
         {!isHidden("unknowns") && (

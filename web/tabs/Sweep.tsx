@@ -2,9 +2,10 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { useContext } from "preact/hooks";
+import type { Axis } from "../charts/axes";
 import { Chart } from "../charts/Chart";
 import { TextFigure } from "../charts/Figure";
-import type { Scales } from "../charts/Marks";
+import type { Scales, Series } from "../charts/Marks";
 import { Picker, type Picking } from "../charts/Picker";
 import { PlacingContext } from "../charts/placing";
 import { type Locus, Smith } from "../charts/Smith";
@@ -23,13 +24,21 @@ import {
   sweeps,
 } from "../run/sweep";
 import { can } from "../scene/methods";
-import { wavelengthOf, withWavelength } from "../scene/sources";
+import { hasWires, wavelengthOf, withWavelength } from "../scene/sources";
 import { asOneChange, change, paneScene, scene } from "../scene/store";
 import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { brief } from "../ui/format";
 import { Failure } from "./Failure";
 import { SweepButton } from "./SweepOptions";
-import { allSweeps, columnOf, levelAxis, nameOf, paintOf, sweepSeries } from "./sweepSeries";
+import {
+  allSweeps,
+  columnOf,
+  impedanceSeries,
+  levelAxis,
+  nameOf,
+  paintOf,
+  sweepSeries,
+} from "./sweepSeries";
 
 /** A point counts as at the scene's frequency within this share: a frequency is shown to five digits. */
 const SAME_FREQUENCY_TOLERANCE = 1e-4;
@@ -97,7 +106,8 @@ function Holder({ children }: { children: ComponentChildren }): JSX.Element {
   const remark = (): string =>
     allSweeps().some(isOld)
       ? `The scene has changed since. Saving the ${isLitByPlaneWave.value ? "points" : "matrix"} sweeps it again.`
-      : [...notes].join(" ") || "Click one to see its field.";
+      : [...notes].join(" ") ||
+        `Click one to see its ${hasWires(scene.value) ? "current and pattern" : "field"}.`;
   return (
     <div class="stack-holder">
       {children}
@@ -123,7 +133,8 @@ function Holder({ children }: { children: ComponentChildren }): JSX.Element {
 }
 
 function Unswept({ title }: { title: string }): JSX.Element {
-  const what = isLitByPlaneWave.value ? "what becomes of the plane wave" : "the ports' waves";
+  const ofPorts = hasWires(scene.value) ? "the input impedance and S11" : "the ports' waves";
+  const what = isLitByPlaneWave.value ? "what becomes of the plane wave" : ofPorts;
   return (
     <Holder>
       <TextFigure title={title}>
@@ -159,13 +170,21 @@ export function IncidencePlot(): JSX.Element | null {
   return fills ? <Holder>{figure}</Holder> : figure;
 }
 
-export function SweepPlot(): JSX.Element {
-  const [first] = allSweeps();
-  const title = isLitByPlaneWave.value ? FIGURES.sweep.title : "S-parameters";
-  if (!first) return <Unswept title={title} />;
-  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
-  const series = sweepSeries(({ wavelength }) => across(wavelength));
+interface BandChartProps {
+  title: string;
+  /** The sweep whose band and points the chart takes. */
+  first: Sweep;
+  y: Axis;
+  series: Series[];
+}
 
+function frequencyIn({ scene }: Sweep): (point: { wavelength: number }) => number {
+  return ({ wavelength }) => frequencyOf(wavelength, scene.unit);
+}
+
+/** Curves against frequency. A line marks the scene's own frequency, and a click moves it. */
+function BandChart({ title, first, y, series }: BandChartProps): JSX.Element {
+  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
   const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((end) => across(end ?? 1));
   const current = across(wavelengthOf(scene.value) ?? 1);
   const decorate = ({ x, box, ink }: Scales): JSX.Element => (
@@ -184,15 +203,39 @@ export function SweepPlot(): JSX.Element {
     </>
   );
   return (
+    <Chart
+      title={title}
+      x={{ label: frequencyLabel(first), span: [Math.min(...ends), Math.max(...ends)] }}
+      y={y}
+      series={series}
+      decorate={decorate}
+      hasControls
+    />
+  );
+}
+
+export function SweepPlot(): JSX.Element | null {
+  const { fills } = useContext(PlacingContext);
+  const [first] = allSweeps();
+  const title = isLitByPlaneWave.value ? FIGURES.sweep.title : "S-parameters";
+  // In an antenna's tab, the plot of its impedance has the words about the sweep.
+  const isBare = !fills && hasWires(scene.value);
+  if (!first) return isBare ? null : <Unswept title={title} />;
+  const series = sweepSeries(frequencyIn(first));
+  const chart = (
+    <BandChart title={title} first={first} y={levelAxis(first, series)} series={series} />
+  );
+  return isBare ? chart : <Holder>{chart}</Holder>;
+}
+
+export function ImpedancePlot(): JSX.Element {
+  const [first] = sweeps.value;
+  const { title } = FIGURES.impedance;
+  if (!first) return <Unswept title={title} />;
+  const y = { label: "Impedance (Ω)", include: [0] };
+  return (
     <Holder>
-      <Chart
-        title={title}
-        x={{ label: frequencyLabel(first), span: [Math.min(...ends), Math.max(...ends)] }}
-        y={levelAxis(first, series)}
-        series={series}
-        decorate={decorate}
-        hasControls
-      />
+      <BandChart title={title} first={first} y={y} series={impedanceSeries(frequencyIn(first))} />
     </Holder>
   );
 }

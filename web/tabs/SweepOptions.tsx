@@ -17,6 +17,7 @@ import {
   sweepFile,
   sweeps,
 } from "../run/sweep";
+import { hasWires } from "../scene/sources";
 import { activePane, scene } from "../scene/store";
 import { inUnitShown } from "../scene/units";
 import { download } from "../ui/download";
@@ -25,7 +26,7 @@ import { NumberField, TextField } from "../ui/inputs";
 
 /** Runs a sweep, and makes its plot the current figure unless another of its plots is. */
 function startSweep(): void {
-  if (!isOfBand(currentFigure.value)) chooseFigure("sweep");
+  if (!isOfBand(currentFigure.value)) chooseFigure(hasWires(scene.value) ? "impedance" : "sweep");
   void runSweep();
 }
 

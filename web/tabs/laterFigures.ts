@@ -2,9 +2,10 @@
 
 import { Branches } from "./Branches";
 import { Cell } from "./Cell";
+import { DensityPlot, PatternPlot } from "./Moments";
 import { ParameterSweep } from "./ParameterSweep";
 import { PmlReflection } from "./PmlReflection";
-import { IncidencePlot, SmithChart, SweepPlot } from "./Sweep";
+import { ImpedancePlot, IncidencePlot, SmithChart, SweepPlot } from "./Sweep";
 import { Editor, StableRegion } from "./userDefined/Editor";
 import { ReportCard } from "./userDefined/ReportCard";
 import { AssemblyFigure } from "./working/AssemblyFigure";
@@ -14,6 +15,9 @@ import { Matrices, Operators } from "./working/MatrixFigure";
 import { TimeLineFigure } from "./working/TimeLineFigure";
 
 export const LATER_FIGURES = {
+  pattern: PatternPlot,
+  current: DensityPlot,
+  impedance: ImpedancePlot,
   branches: Branches,
   "parameter-sweep": ParameterSweep,
   sweep: SweepPlot,

@@ -22,7 +22,7 @@ import { description } from "../run/engine";
 import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { distinguish } from "../scene/names";
 import { withChanges } from "../scene/paths";
-import { portsOf } from "../scene/sources";
+import { hasWires, portsOf } from "../scene/sources";
 import { activePane, change, inPane, paneScene, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
@@ -40,6 +40,7 @@ export const SYMBOLS: Record<Refine, string> = {
 /** What the active pane can be studied for, besides its error. */
 export const offeredMeasures = computed((): Measure[] => {
   const { method, probes } = paneScene.value;
+  if (hasWires(paneScene.value)) return ["input_resistance", "input_reactance", "gain"];
   const about = description.value;
   const line: Measure[] = about?.line ? ["impedance", "effective_epsilon", "inductance"] : [];
   const pair: Measure[] =

@@ -105,6 +105,21 @@ export function sweepSeries(across: (point: SweepPoint) => number | null | undef
   return [...found, ...exact.values()];
 }
 
+/** The resistance and the reactance of every sweep of an antenna. */
+export function impedanceSeries(across: (point: SweepPoint) => number): Series[] {
+  return sweeps.value.flatMap((sweep) =>
+    ["Resistance R", "Reactance X"].map(
+      (name, part): Series => ({
+        name: `${name}${hasPanes() ? `, pane ${sweep.pane + 1}` : ""}${isOld(sweep) ? " (old)" : ""}`,
+        points: sweep.points.map((point) => [across(point), point.input_impedance?.[part] ?? null]),
+        colour: hasPanes() ? sweep.pane : part,
+        style: hasPanes() && part === 1 ? "dashed" : "line",
+        isFaint: isOld(sweep),
+      }),
+    ),
+  );
+}
+
 /** The upright axis that suits a sweep's kind and its curves. */
 export function levelAxis({ kind }: Sweep, series: Series[]): Axis {
   const levels = series.map(({ points }) => points.flatMap(([, level]) => level ?? []));
@@ -120,5 +135,6 @@ export function levelAxis({ kind }: Sweep, series: Series[]): Axis {
     Math.min(MIN_DECIBELS, lowestPeak - 20),
     -300,
   );
-  return { label: "Magnitude (dB)", span: [10 * Math.floor(least / 10), 0] };
+  const label = kind.of === "feeds" ? "Magnitude for 50 Ω (dB)" : "Magnitude (dB)";
+  return { label, span: [10 * Math.floor(least / 10), 0] };
 }

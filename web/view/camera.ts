@@ -3,7 +3,8 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { frame, is1d, loaded } from "../run/engine";
 import { tab } from "../run/tab";
-import { openings } from "../scene/store";
+import { hasWires } from "../scene/sources";
+import { openings, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Box } from "./box";
 import { graphLayout } from "./graphLayout";
@@ -45,7 +46,12 @@ const homeAt = (yaw: number) => ({ zoom: 1, shift: [0, 0, 0] as Vector, yaw, pit
  * stands above it.
  */
 const HOMES = { x: homeAt(Math.PI / 2 + YAW), y: homeAt(Math.PI - YAW), z: homeAt(-YAW) };
-const home = computed(() => HOMES[(is3d.value && loaded.value?.scene.view.cut_axis) || "z"]);
+/** An antenna is seen from nearer its horizon, where upright wires and the lobes of their pattern show best. */
+const ANTENNA_HOME = { ...homeAt(-0.65), pitch: 0.35 };
+const showsWires = computed(() => !!loaded.value && hasWires(loaded.value.scene));
+const home = computed(() =>
+  showsWires.value ? ANTENNA_HOME : HOMES[(is3d.value && loaded.value?.scene.view.cut_axis) || "z"],
+);
 
 export const pose = signal(HOMES.z);
 export const isAtHome = computed(() => pose.value === home.value);
@@ -55,8 +61,8 @@ export const isHeld = signal(false);
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
 export const is3d = computed(() => loaded.value?.panes[0]?.dimension === 3);
-/** Whether the editor can draw on the scene, which it can only in 2D. */
-export const canDraw = computed(() => !is3d.value && !is1d.value);
+/** Whether the editor takes the scene: it draws in 2D, and has a table for wires. */
+export const canDraw = computed(() => (!is3d.value && !is1d.value) || hasWires(scene.value));
 export const isRaised = computed(
   () =>
     !is3d.value &&
@@ -88,6 +94,8 @@ const needed = computed(() => {
   const [x, y, z] = framed.value.size;
   if (!isOrbiting.value) return { width: x, height: y };
   const diagonal = Math.hypot(x, y);
+  // An antenna's box is that of a sphere round its pattern, or of a hemisphere on a square of ground.
+  if (showsWires.value) return { width: loaded.value?.scene.ground ? diagonal : x, height: x };
   const rise = is3d.value ? z : 1.3 * RISE * Math.max(x, y);
   return { width: diagonal, height: diagonal * Math.sin(PITCH) + rise * Math.cos(PITCH) };
 });
@@ -324,7 +332,10 @@ function frameAll(): void {
   const min = [0, 1, 2].map((k) => Math.min(...lows.map((corner) => corner[k] ?? 0))) as Vector;
   const max = [0, 1, 2].map((k) => Math.max(...highs.map((corner) => corner[k] ?? 0))) as Vector;
 
-  const room = tab.value === "draw" ? DRAWING_ROOM : 1;
+  // Nothing is drawn under a ground.
+  if (now.scene.ground) min[2] = drawn([0, 0, 0])[2];
+
+  const room = tab.value === "draw" && !is3d.value ? DRAWING_ROOM : 1;
   framed.value = {
     centre: along(now.centre, along(min, max, 1), now.scale / 2),
     size: along([0, 0, 0], along(max, min, -1), room * now.scale),

@@ -200,7 +200,9 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   const step = pane === activePane.value ? replay.value?.frame : undefined;
   const origin = anchor.value;
   const showsMarks = !step && phase.value !== "estimate";
-  const lines = drawing.lines.filter(({ kind }) => showsMarks || kind !== "marked");
+  const lines = drawing.lines.filter(
+    ({ kind }) => (showsMarks || kind !== "marked") && (view.mesh || kind !== "segment"),
+  );
   const values = step?.qualities ?? shown.values;
   const scale = scaleOf(pane);
   const signed = !step && scale.isSigned;

@@ -12,6 +12,9 @@ export const OPEN_COLOUR = "#e09a1b";
 export const PERIODIC_COLOUR = "#8f6bff";
 export const TOTAL_FIELD_COLOUR = "#1f9d3a";
 const MARKED_COLOUR = "#ff33d9";
+/** Neither colour map has a green, so the diagram of a current shows against any field. */
+const DENSITY_COLOUR = "#00a63c";
+const PATTERN_COLOUR = "#d9730d";
 
 interface Style {
   width: number;
@@ -52,6 +55,10 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     ridge: { width: 1.5, colour: channels(ink, 0.9) },
     marked: { width: 2, colour: channels(MARKED_COLOUR) },
     facet: { width: 1, colour: channels(ink, 0.14) },
+    segment: { width: 1.2, colour: channels(ink) },
+    density: { width: 1.5, colour: channels(DENSITY_COLOUR) },
+    ground: { width: 1, colour: channels(ink, 0.3) },
+    pattern: { width: 1, colour: channels(PATTERN_COLOUR, 0.55) },
   };
 }
 

@@ -6,64 +6,67 @@ const tex = String.raw;
 
 const IN_DRAW = { tab: "draw" } as const;
 
-const TOOLS = sharing({ place: IN_DRAW, needs: "Only 2D scenes can be drawn on." }, [
-  {
-    title: "Kind of problem",
-    text: "Which equations the drawing is for: waves, electrostatics or resonances. It chooses a method to suit, and keeps what has been drawn.",
-    link: "start/first-drawing",
-  },
-  {
-    title: "New problem",
-    text: "Starts an empty domain to draw in. Undo, or the browser's Back, returns to this one.",
-    link: "start/first-drawing",
-  },
-  {
-    title: "Add a shape as",
-    text: "What the next shape will be: a perfect conductor, a region of material, a hole in the domain, or more of the domain.",
-    link: "start/first-drawing",
-  },
-  {
-    title: "Add a shape",
-    names: [/^Add an? (rectangle|disc|polygon|ellipse)$/],
-    text: "Adds a rectangle, a disc, a polygon or an ellipse. Drag it and its handles, or type its numbers.",
-    link: "scenes#shapes",
-  },
-  {
-    title: "Sheet",
-    names: ["+ Sheet"],
-    text: "Adds a conductor of no thickness, such as a microstrip's strip or an iris.",
-    link: "scenes#sheets",
-  },
-  {
-    title: "Probe",
-    names: ["+ Probe"],
-    text: "Adds a point at which the field is recorded. The Measure tab shows what it reads.",
-    link: "measurements#waves",
-  },
-  {
-    title: "Selected",
-    text: "The shape, source or probe whose numbers are shown beneath. A click on the drawing selects too.",
-    link: "start/first-drawing",
-  },
-  {
-    title: "Wall to set",
-    text: "The part of the boundary whose condition is shown beneath. A click on a wall chooses it too.",
-    link: "scenes#walls",
-  },
-  {
-    title: "The scene as JSON",
-    names: ["JSON"],
-    text: "The whole scene as text, which takes effect as you type. The command line runs the same text.",
-    unit: "The scene format",
-    link: "scenes",
-  },
-  {
-    title: "Undo and Redo",
-    names: ["Undo", "Redo"],
-    text: "Takes back the last change to the scene, or makes it again. The keys are Ctrl Z and Ctrl Shift Z.",
-    link: "start/first-drawing",
-  },
-]);
+const TOOLS = sharing(
+  { place: IN_DRAW, needs: "Only 2D scenes can be drawn on. Wires have a table instead." },
+  [
+    {
+      title: "Kind of problem",
+      text: "Which equations the drawing is for: waves, electrostatics or resonances. It chooses a method to suit, and keeps what has been drawn.",
+      link: "start/first-drawing",
+    },
+    {
+      title: "New problem",
+      text: "Starts an empty domain to draw in. Undo, or the browser's Back, returns to this one.",
+      link: "start/first-drawing",
+    },
+    {
+      title: "Add a shape as",
+      text: "What the next shape will be: a perfect conductor, a region of material, a hole in the domain, or more of the domain.",
+      link: "start/first-drawing",
+    },
+    {
+      title: "Add a shape",
+      names: [/^Add an? (rectangle|disc|polygon|ellipse)$/],
+      text: "Adds a rectangle, a disc, a polygon or an ellipse. Drag it and its handles, or type its numbers.",
+      link: "scenes#shapes",
+    },
+    {
+      title: "Sheet",
+      names: ["+ Sheet"],
+      text: "Adds a conductor of no thickness, such as a microstrip's strip or an iris.",
+      link: "scenes#sheets",
+    },
+    {
+      title: "Probe",
+      names: ["+ Probe"],
+      text: "Adds a point at which the field is recorded. The Measure tab shows what it reads.",
+      link: "measurements#waves",
+    },
+    {
+      title: "Selected",
+      text: "The shape, source or probe whose numbers are shown beneath. A click on the drawing selects too.",
+      link: "start/first-drawing",
+    },
+    {
+      title: "Wall to set",
+      text: "The part of the boundary whose condition is shown beneath. A click on a wall chooses it too.",
+      link: "scenes#walls",
+    },
+    {
+      title: "The scene as JSON",
+      names: ["JSON"],
+      text: "The whole scene as text, which takes effect as you type. The command line runs the same text.",
+      unit: "The scene format",
+      link: "scenes",
+    },
+    {
+      title: "Undo and Redo",
+      names: ["Undo", "Redo"],
+      text: "Takes back the last change to the scene, or makes it again. The keys are Ctrl Z and Ctrl Shift Z.",
+      link: "start/first-drawing",
+    },
+  ],
+);
 
 const SOURCES = sharing({ place: IN_DRAW, needs: "Kind of problem must be Waves, in 2D." }, [
   {

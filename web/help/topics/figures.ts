@@ -8,6 +8,7 @@ const tex = String.raw;
 const IN_TIME = "Only the time-domain methods have it.";
 const IN_TIME_2D = "Only the time-domain methods have it, in 2D.";
 const WITH_PORT = "It needs a scene with a port.";
+const WITH_WIRES = "It needs a wire antenna.";
 const WITH_SCHEME = "Under Flux or Time stepper, choose Write your own.";
 
 const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
@@ -44,6 +45,27 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     formula: tex`Q_i = \textstyle\sum_j C_{ij} V_j`,
     link: "glossary#capacitance",
     needs: "It needs electrostatics, with three or more conductors.",
+  },
+  pattern: {
+    title: "Antenna pattern",
+    text: "The gain in each direction round three planes. The angle runs from a plane's first axis towards its second, so in xz and yz the top of the plot is straight up. The net round the wires is the same pattern in 3D, with its radius in proportion to the far field.",
+    formula: tex`G = 4\pi\,U(\theta, \phi)\,/\,P_{\text{in}}`,
+    link: "methods/wires#impedance-and-gain",
+    needs: WITH_WIRES,
+  },
+  current: {
+    title: "Current or charge on the boundary",
+    text: "What the method of moments solves for: the amplitude of the current along each wire or contour, or in statics the charge density. On a conducting cylinder the dashes are the Mie series. A surface current is normalised as H is, so a plane wave of amplitude 1 drives 2 on a flat mirror.",
+    formula: tex`J = \textstyle\sum_n I_n f_n`,
+    link: "methods/mom#basis-and-testing",
+    needs: "Only the method of moments has it, in 2D and on wires.",
+  },
+  impedance: {
+    title: "Impedance against frequency",
+    text: "The resistance and the reactance at the first driven source, across a band. The antenna is resonant where the reactance crosses zero. A click on the plot tunes the scene to that frequency.",
+    formula: tex`Z = V/I = R + jX`,
+    link: "methods/wires#impedance-and-gain",
+    needs: WITH_WIRES,
   },
   "parameter-sweep": {
     text: "A reading against a parameter. Each dot is a whole run of the scene's own method, on a mesh of its own. The upright line is the parameter's present value, and a click on the plot moves it.",

@@ -6,6 +6,7 @@ import { DRAWING_TOPICS } from "./drawing";
 import { FIGURE_TOPICS } from "./figures";
 import { MESH_TOPICS } from "./mesh";
 import { METHOD_TOPICS } from "./methods";
+import { MOMENT_TOPICS } from "./moments";
 import { PAGE_TOPICS } from "./page";
 import { PARAMETER_TOPICS } from "./parameters";
 import { PROBLEM_TOPICS } from "./problem";
@@ -17,6 +18,7 @@ import { WORKING_TOPICS } from "./working";
 export const TOPICS: Topic[] = [
   ...TEACHING_TOPICS,
   ...PARAMETER_TOPICS,
+  ...MOMENT_TOPICS,
   ...METHOD_TOPICS,
   ...MESH_TOPICS,
   ...PROBLEM_TOPICS,

@@ -47,7 +47,7 @@ const BESIDE_THE_FIELD: Topic[] = [
   },
   {
     title: "Stored energy",
-    text: "The energy in the electrostatic field, for each unit of length out of the plane.",
+    text: "The energy in the electrostatic field: in 2D for each unit of length out of the plane, and in 3D the whole.",
     formula: tex`W = \tfrac12\int \varepsilon_r\,|\nabla u|^2`,
     unit: "ε₀ times volts squared",
     link: "methods/poisson",
@@ -55,9 +55,9 @@ const BESIDE_THE_FIELD: Topic[] = [
   },
   {
     title: "Capacitance",
-    text: "The capacitance for each unit of length, from the energy $W$ stored at a potential difference $V$. Only the digits that the estimated error allows are shown.",
+    text: "The capacitance, from the energy $W$ stored at a potential difference $V$. In 2D it is for each unit of length. In 3D it is the whole, and one conductor alone has its capacitance to infinity. Only the digits that the estimated error allows are shown.",
     formula: tex`C = 2W/V^2`,
-    unit: "ε₀; beneath in pF/m, once the scene has a unit",
+    unit: "ε₀, times a length in 3D; beneath in pF/m or in farads, once the scene has a unit",
     link: "glossary#capacitance",
     needs: "It needs electrostatics, with conductors at two potentials.",
   },

@@ -25,6 +25,8 @@ const HIDEABLE_WORDS: Record<(typeof HIDEABLE)[number], string> = {
   energy: "Energy",
   capacitance: "Capacitance",
   impedance: "Impedance",
+  gain: "Gain and pattern",
+  condition: "Condition number",
   resonance: "Resonances",
   "later-resonances": "Later resonances",
   "div-b": "div B",

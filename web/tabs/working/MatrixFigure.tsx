@@ -13,6 +13,7 @@ import { choose } from "../../run/workingChoices";
 import { rem } from "../../ui/appearance";
 import { brief, steady, whole } from "../../ui/format";
 import type { Box } from "../../view/camera";
+import { DenseMatrixFigure } from "./DenseMatrixFigure";
 import { Choices, Drawing, type Room } from "./Drawing";
 import { split } from "./geometry";
 import { RowPicker, ZoomButtons } from "./MatrixControls";
@@ -204,7 +205,7 @@ function MatrixFigure({ offersMesh }: { offersMesh: boolean }): JSX.Element {
 }
 
 export function Matrices(): JSX.Element {
-  return <MatrixFigure offersMesh={false} />;
+  return description.value?.moments ? <DenseMatrixFigure /> : <MatrixFigure offersMesh={false} />;
 }
 
 export function Operators(): JSX.Element {
