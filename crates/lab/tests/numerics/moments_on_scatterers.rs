@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use curlscope_analysis::sweep::Sweep;
 use curlscope_model::Reading;
 use curlscope_simulation::measure::far_field;
+use fastrand::Rng;
 
 use super::*;
 
@@ -209,3 +210,50 @@ fn long_segments_and_hidden_bodies_are_warned_of() {
     let empty = run(&open(json!({})));
     assert!(empty.unknowns == 0 && empty.far_field.is_none() && empty.condition.is_none());
 }
+
+/// Overlapping conductors, dielectrics and sheets at random, which may meet in any kind of junction.
+fn any_bodies(random: &mut Rng) -> Scene {
+    let mut place =
+        |reach: f64| [(); 2].map(|()| (reach * (2.0 * random.f64() - 1.0) * 20.0).round() / 20.0);
+    let [hole, region, corner, from, to] = [0.4, 0.4, 0.3, 0.8, 0.8].map(&mut place);
+    let block =
+        json!({ "shape": "rectangle", "min": corner, "max": [corner[0] + 0.5, corner[1] + 0.3] });
+    open(json!({
+        "domain": less(json!({ "shape": "disc", "centre": hole, "radius": 0.25, "name": "body" })),
+        "regions": [
+            { "where": { "shape": "ellipse", "centre": region, "radii": [0.4, 0.25], "angle": 30 }, "epsilon": 1.0 + 2.0 * random.f64() },
+            { "where": block, "mu": 1.5, "sigma": 3.0 * random.f64() },
+        ],
+        "sheets": [{ "points": [from, to] }],
+        "walls.body": (["pec", "pmc"][random.usize(..2)]),
+        "polarisation": (["tm", "te"][random.usize(..2)]),
+        "sources.0.angle": 360.0 * random.f64(),
+        "sources.0.wavelength": 1.5,
+        "mesh.h": 0.05,
+    }))
+}
+
+fn random_bodies_scatter_as_they_do_under_finite_elements(pass: Pass) {
+    let mut checks = Checks::default();
+    for seed in (0..12).filter(|&seed| !pass.skips(seed < 2)) {
+        let scene = any_bodies(&mut Rng::with_seed(seed));
+        let amplitudes = |scene: &Scene| -> Vec<f64> {
+            run(scene)
+                .far_field
+                .unwrap()
+                .into_iter()
+                .map(|decibels| 10f64.powf(decibels / 20.0))
+                .collect()
+        };
+        let elements = json!({ "method": { "name": "helmholtz", "degree": 3 }, "mesh.h": 0.08 });
+        let [moments, elements] = [amplitudes(&scene), amplitudes(&scene.with(&elements).unwrap())];
+        let worst = moments.iter().zip(&elements).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        // Most of the difference is the elements' own error, at the sheet's edges.
+        checks.within(
+            format!("seed {seed}"),
+            worst / elements.into_iter().fold(0.0, f64::max),
+            ..0.03,
+        );
+    }
+}
+in_two_passes!(random_bodies_scatter_as_they_do_under_finite_elements);

@@ -165,6 +165,7 @@ fn touchstone_has_two_ports_by_columns_and_more_by_rows() {
     let numbers = |ports: usize| {
         let row = |i: usize| (1..=ports).map(|j| [(10 * i + j) as f64, 0.5]).collect();
         let point = Point {
+            input_impedance: None,
             wavelength: 1.0,
             frequency: 9.0,
             s: Some((1..=ports).map(row).collect()),

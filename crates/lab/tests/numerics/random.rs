@@ -134,7 +134,7 @@ fn measured(scene: &Scene) -> Measured {
         found.walls.y += step.y * f64::from(is_inside != whole.contains(p + step.x * Vector2::x()));
     }
     for sheet in &scene.sheets {
-        let [a, b] = [0, 1].map(|k| Vector2::from(sheet.points[k]));
+        let [a, b] = [0, 1].map(|k| sheet.line()[k]);
         let aside = (b - a).quarter_turn() * 1e-6;
         let is_within = |k: &u32| {
             [aside, -aside]
