@@ -7,6 +7,7 @@
 pub mod dense;
 mod picture;
 pub mod scattering;
+mod segments;
 pub mod statics;
 pub mod wires;
 

@@ -5,12 +5,12 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::basis::{Basis, FLUX, Face};
-use super::element::QuadraturePoint;
 use super::green::Green;
 use super::incident::{Sources, dot};
 use super::operators;
 use super::problem::Boundary;
 use crate::dense::Matrix;
+use crate::segments::element::QuadraturePoint;
 use crate::{Progress, Testing};
 
 pub struct Assembly<'a> {

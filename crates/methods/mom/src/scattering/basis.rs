@@ -9,10 +9,10 @@ use std::collections::BTreeMap;
 use curlscope_mesh::ContourSegment;
 use num_complex::Complex64;
 
-use super::element::Element;
 use super::problem::{Boundary, Scatterer};
 use super::sectors::{SegmentEnd, around_nodes, nodal_values};
 use crate::Testing;
+use crate::segments::element::Element;
 
 /// The indices of the two surface currents, in arrays that hold both.
 pub const FLUX: usize = 0;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use curlscope_physics::exact::{EULER_GAMMA, scaled_hankel};
 use num_complex::Complex64;
 
-use super::quadrature::Quadrature;
+use crate::segments::quadrature::Quadrature;
 
 /// Below |k|R = 1, the power series is used. This many terms are good to 1e-10.
 const SERIES_TERMS: usize = 7;

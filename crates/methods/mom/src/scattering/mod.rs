@@ -20,14 +20,11 @@
 
 mod assembly;
 mod basis;
-pub(crate) mod element;
 mod green;
 mod incident;
 mod near_field;
 mod operators;
-pub(crate) mod placement;
 mod problem;
-pub(crate) mod quadrature;
 mod sectors;
 mod solution;
 mod support;

@@ -13,10 +13,10 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::basis::{FLUX, Face, FaceCurrents, VALUE};
-use super::element::{Element, QuadraturePoint};
 use super::green::Green;
 use super::incident::ScalarField;
 use crate::Testing;
+use crate::segments::element::{Element, QuadraturePoint};
 
 /// The currents on a face, smoothed so that their field stays finite near its ends.
 #[derive(Debug, Clone)]

@@ -11,9 +11,9 @@ use curlscope_mesh::Turning;
 use num_complex::Complex64;
 
 use super::basis::Face;
-use super::element::QuadraturePoint;
 use super::green::Green;
 use crate::Testing;
+use crate::segments::element::QuadraturePoint;
 
 /// The derivatives of the two shape functions with respect to the fraction along the element.
 const SHAPE_SLOPES: [f64; 2] = [-1.0, 1.0];

@@ -8,13 +8,13 @@ use num_complex::Complex64;
 
 use super::assembly::{Assembly, equilibrate};
 use super::basis::{Basis, FLUX, Face, FaceCurrents, VALUE};
-use super::element::QuadraturePoint;
 use super::green::Green;
 use super::incident::Sources;
 use super::near_field::{Radiator, radiated, radiators};
-use super::placement::Clearance;
 use super::problem::{Equation, LineCurrent, Medium, Scatterer, Wave};
 use crate::dense::Lu;
+use crate::segments::element::QuadraturePoint;
+use crate::segments::placement::Clearance;
 use crate::{MatrixPicture, Progress, Testing};
 
 /// The number of unknowns at which filling the matrix takes as long as factorising it.

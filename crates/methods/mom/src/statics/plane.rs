@@ -14,9 +14,9 @@ use curlscope_sparse::SolveError;
 use nalgebra::Vector2;
 
 use crate::dense::{Lu, Matrix};
-use crate::scattering::element::Element;
-use crate::scattering::placement::Clearance;
-use crate::scattering::quadrature::Quadrature;
+use crate::segments::element::Element;
+use crate::segments::placement::Clearance;
+use crate::segments::quadrature::Quadrature;
 use crate::{MatrixPicture, Progress, Testing};
 
 /// The number of unknowns at which filling the matrix takes as long as factorising it.
