@@ -222,12 +222,15 @@ fn table(points: &[Point], kind: Kind, unit: Option<Unit>) -> String {
     if points.iter().any(|point| point.reason.is_none()) {
         columns.retain(|(.., entry)| points.iter().any(|point| entry(point).is_some()));
     }
-    let mut text = format!("{:>10}", if unit.is_some() { "GHz" } else { "wavelength" });
+    let is_radio =
+        matches!(kind, Kind::Feeds { .. }) && points.iter().all(|point| point.frequency < 1e9);
+    let (symbol, hertz) = if is_radio { ("MHz", 1e6) } else { ("GHz", 1e9) };
+    let mut text = format!("{:>10}", if unit.is_some() { symbol } else { "wavelength" });
     text.extend(columns.iter().map(|(heading, width, ..)| format!(" {heading:>width$}")));
     for point in points {
         text += &format!(
             "\n{:>10.4}",
-            if unit.is_some() { point.frequency / 1e9 } else { point.wavelength }
+            if unit.is_some() { point.frequency / hertz } else { point.wavelength }
         );
         match &point.reason {
             Some(reason) => text += &format!("  {reason}"),

@@ -343,7 +343,7 @@ impl MeshReport {
             nodes,
             cells,
             measure: match domain.boundary {
-                Some(_) => (0..cells).map(|cell| elements.measure(cell)).sum(),
+                Some(_) => (0..cells).fold(0.0, |sum, cell| sum + elements.measure(cell)),
                 None => domain.measures.iter().sum(),
             },
             quality: Quality { min, mean },

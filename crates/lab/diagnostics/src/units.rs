@@ -135,9 +135,10 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
         let key = format!("sources.{k}.wavelength");
         let converted = rounded(second(scene) / value, 5);
         let text = format!(
-            "The wavelength of source {}, {}, dwarfs the domain and the run. Is it a frequency in hertz?",
+            "The wavelength of source {}, {}, dwarfs {}. Is it a frequency in hertz?",
             k + 1,
-            brief(value)
+            brief(value),
+            if scene.has_wires() { "the wires" } else { "the domain and the run" }
         );
         let fix = if PLAUSIBLE_WAVELENGTH.contains(&(converted / simulation.domain().size())) {
             Fix::new(

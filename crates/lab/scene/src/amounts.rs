@@ -129,6 +129,14 @@ impl Converter<'_> {
         }
     }
 
+    /// Converts the amplitude of a voltage source, which alone among sources has one in volts.
+    fn convert_voltage(&mut self, source: &mut Value, path: &str) -> Result<()> {
+        let kind = spelt(source, "kind").and_then(|key| source[key].as_str());
+        let is_voltage = kind.is_some_and(|kind| is_same_key(kind, "voltage"));
+        let Some(key) = spelt(source, "amplitude").filter(|_| is_voltage) else { return Ok(()) };
+        self.convert(&mut source[key], &format!("{path}amplitude"), Measurand::Potential, 0)
+    }
+
     /// Replaces a source's frequency by its wavelength.
     fn convert_frequency(&mut self, source: &mut Value, path: &str) -> Result<()> {
         let Some(written) = spelt(source, "frequency") else { return Ok(()) };
@@ -152,6 +160,7 @@ pub(crate) fn normalise(scene: &mut Value, parameters: &Parameters) -> Result<Pa
     let sources = spelt(scene, "sources").and_then(|key| scene[key].as_array_mut());
     for (k, source) in sources.into_iter().flatten().enumerate() {
         converter.convert_frequency(source, &format!("sources.{k}."))?;
+        converter.convert_voltage(source, &format!("sources.{k}."))?;
     }
     Ok(converter.converted)
 }
@@ -223,6 +232,22 @@ mod tests {
             Scene::from_value(walls(json!("2 kV"))).unwrap(),
             Scene::from_value(walls(json!(2000))).unwrap()
         );
+    }
+
+    #[test]
+    fn wires_take_units_and_a_parameter_named_like_one_stays_a_parameter() {
+        let antenna = |[radius, volts, henries]: [Value; 3]| {
+            Scene::from_value(json!({
+                "unit": "m", "parameters": { "H": 0.25, "length": "2 H", "coil": "2 uH" },
+                "wires": [{ "points": [[0, 0, 0], [0, 0, "length"]], "radius": radius }],
+                "sources": [{ "kind": "voltage", "at": [0, 0, 0], "wavelength": 1, "amplitude": volts }],
+                "loads": [{ "at": [0, 0, "H"], "l": henries }],
+            }))
+            .unwrap()
+        };
+        let plain = antenna([json!(0.002), json!(2000), json!(2e-6)]);
+        assert_eq!(antenna([json!("2 mm"), json!("2 kV"), json!("coil")]), plain);
+        assert_eq!(plain.wires[0].points[1][2], 0.5);
     }
 
     #[test]

@@ -3,8 +3,8 @@
 use crate::wording::quoted;
 
 /// Terms of the field that look like a word of the format, and name something else.
-const OTHER_TERMS: [&str; 11] =
-    ["fdfd", "fdm", "fem", "fit", "mom", "pstd", "tlm", "line", "plane", "cone", "tem"];
+const OTHER_TERMS: [&str; 10] =
+    ["fdfd", "fdm", "fem", "fit", "pstd", "tlm", "line", "plane", "cone", "tem"];
 /// With a subscript, each of these is another property: `sigma_m` is the magnetic conductivity.
 const PROPERTIES: [&str; 3] = ["epsilon", "mu", "sigma"];
 /// The subscripts that leave a property as it is.

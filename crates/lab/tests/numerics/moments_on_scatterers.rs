@@ -152,6 +152,12 @@ fn the_near_field_converges_at_least_at_its_expected_order() {
 }
 
 #[test]
+fn with_no_exact_solution_a_strip_converges_by_the_differences_of_its_near_field() {
+    let findings = study(&built_in("strip", json!({})), &[0.1, 0.05, 0.025, 0.0125]);
+    assert!(findings.order.unwrap() > 2.3, "{:?}", findings.order);
+}
+
+#[test]
 fn a_sweep_follows_the_mie_series_through_the_interior_resonances() {
     let scene = open(json!({ "domain": less(disc(0.5)) }));
     let wavelengths = [PI / 1.0, PI / 1.841_184, PI / 2.404_826, 1.0];

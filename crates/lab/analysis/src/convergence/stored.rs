@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use curlscope_model::domain::Domain;
+use curlscope_model::domain::{Domain, Location};
 use curlscope_model::fields::{ComponentField, EvaluationPoint, Fields};
 use curlscope_model::requirements::Equation;
 use curlscope_scene::{Scene, Source};
@@ -128,6 +128,11 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
             && coarser.scene.active_sources().any(|source| is_near(source, p, here.size()))
     };
     let fine: Vec<_> = finer.moments().into_iter().flat_map(Fields::solved).collect();
+    // An integral equation's near field is evaluated at the same points on every level. A polynomial through
+    // them would miss it by more than the levels differ.
+    let has_same_points = here.boundary.is_some()
+        && !here.is_3d()
+        && here.places(Location::Points) == there.places(Location::Points);
     let mut square = 0.0;
     let areas = here.weights(here.quadrature_location(), |_| 1.0);
     for (quadrature_point, p) in here
@@ -140,7 +145,12 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
         let point = EvaluationPoint::new(near, p);
         for (coarse, fine) in coarse.iter().zip(&fine) {
-            let gap = coarse[quadrature_point] - fine.map.at(there, &point);
+            let value = if has_same_points {
+                fine.map.values[quadrature_point]
+            } else {
+                fine.map.at(there, &point)
+            };
+            let gap = coarse[quadrature_point] - value;
             square +=
                 areas[quadrature_point] * fine.component.weight(&here.materials[cell]) * gap * gap;
         }

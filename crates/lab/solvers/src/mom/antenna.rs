@@ -64,9 +64,11 @@ pub fn feeds(scene: &Scene) -> Vec<Feed> {
         let (Source::Voltage { at, gap, .. }, Some(signal)) = (source, source.signal()) else {
             return None;
         };
+        // As in a circuit, a source of phase 0 has a real phasor.
+        let voltage = Complex64::from_polar(signal.amplitude, signal.phase);
         Some(Feed {
             at: (*at).into(),
-            voltage: signal.phasor(),
+            voltage,
             gap: gap.unwrap_or(DEFAULT_GAP * signal.wavelength),
         })
     };

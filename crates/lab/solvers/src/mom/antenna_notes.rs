@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 
 use curlscope_mesh::{SegmentEnd, WireDefect, WireDefectKind, WireMesh};
 use curlscope_model::Note;
-use curlscope_scene::{Edit, Fix, SourceEdit, brief, describe_length, rounded};
+use curlscope_scene::{
+    Edit, Fix, IntegralEquation, SourceEdit, Testing, brief, describe_length, edit, rounded,
+};
 use nalgebra::Vector3;
 
 use super::antenna::{feeds, wires_of};
@@ -32,7 +34,13 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
         thick_wire(run, signal.wavelength),
     ];
     let defects = mesh.defects().into_iter().map(|defect| on_defect(run, &defect));
-    of_sizes.into_iter().flatten().chain(misplaced(run, mesh)).chain(defects).collect()
+    of_sizes
+        .into_iter()
+        .flatten()
+        .chain(misplaced(run, mesh))
+        .chain(defects)
+        .chain(unused_settings(run))
+        .collect()
 }
 
 fn short_segments(run: &RunFacts, mesh: &WireMesh) -> Option<Note> {
@@ -101,6 +109,20 @@ fn wide_gap(run: &RunFacts) -> Option<Note> {
             .about(format!("sources.{k}.gap"))
             .suggest(label, [Edit::source(k, SourceEdit::Gap(gap))]),
     )
+}
+
+fn unused_settings(run: &RunFacts) -> Option<Note> {
+    let method = &run.scene.method;
+    let is_other =
+        method.testing == Some(Testing::Point) || method.equation == Some(IntegralEquation::Mfie);
+    let text =
+        "Wires always take the EFIE, by Galerkin's method, so `equation` and `testing` are unused.";
+    is_other.then(|| {
+        Note::new(text).about("method").suggest(
+            "Leave them out",
+            [edit!(method.equation = None), edit!(method.testing = None)],
+        )
+    })
 }
 
 fn thick_wire(run: &RunFacts, wavelength: f64) -> Option<Note> {

@@ -6,6 +6,8 @@ use crate::requirements::MeshRequirements;
 
 /// A fix for too many unknowns aims at this many, which are solved within about a second.
 const QUICK_UNKNOWNS: f64 = 1000.0;
+/// On wires, that fix leaves the segments at least this many radii long.
+const MIN_SEGMENT_IN_RADII: f64 = 4.0;
 
 pub struct Request<'a> {
     pub scene: &'a Scene,
@@ -27,7 +29,11 @@ impl Request<'_> {
         );
         let coarser =
             h * (unknowns / QUICK_UNKNOWNS.min(limit / 2.0)).powf(1.0 / dimension.axes() as f64);
+        let thickest = self.scene.wires.iter().map(|wire| wire.radius).fold(0.0, f64::max);
         Err(LabError { excess: Some(unknowns / limit), ..LabError::new("mesh.h", message) }
-            .suggest_all([Fix::mesh_size(self.scene, rounded(coarser, 2))]))
+            .suggest_all([Fix::mesh_size(
+                self.scene,
+                rounded(coarser.max(MIN_SEGMENT_IN_RADII * thickest), 2),
+            )]))
     }
 }

@@ -93,11 +93,11 @@ fn the_impedance_does_not_depend_on_how_the_wires_are_described() {
 fn currents_follow_the_wire_and_add_up_at_a_junction() {
     let antenna = solve(&top_hat(), 0.02, true, &[feed([0.0; 3])], &[]);
     let (nodes, segments) = (antenna.node_currents(), antenna.segment_currents());
-    assert!(nodes.len() == 24 && nodes[0].re > 0.0 && nodes[6] == Complex64::ZERO);
-    assert_close(nodes[5], 4.0 * segments[9][0], 1e-4);
+    assert!(nodes.len() == 28 && nodes[0].re > 0.0 && nodes[6] == Complex64::ZERO);
+    assert_close(nodes[5], 4.0 * segments[10][0], 1e-4);
     assert_close(
         nodes[5],
-        segments[9][0] - segments[8][1] + segments[17][0] - segments[16][1],
+        segments[10][0] - segments[9][1] + segments[20][0] - segments[19][1],
         1e-12,
     );
 }

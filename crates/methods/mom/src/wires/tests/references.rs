@@ -63,10 +63,10 @@ fn a_small_loop_has_the_inductance_of_a_tube() {
 }
 
 #[test]
-fn the_impedance_converges_at_first_order_with_segments_shorter_than_the_radius() {
+fn the_impedance_converges_at_first_order_or_better_with_segments_shorter_than_the_radius() {
     let z = [100.0, 200.0, 400.0].map(|n| impedance(&[dipole(0.0, 0.5, 0.01)], 0.5 / n));
     let order = ((z[0] - z[1]).norm() / (z[1] - z[2]).norm()).log2();
-    assert!((order - 1.0).abs() < 0.15 && (z[1] - z[2]).norm() < 0.5, "{order}");
+    assert!((1.0..2.0).contains(&order) && (z[1] - z[2]).norm() < 0.1, "{order}");
 }
 
 #[test]
