@@ -36,7 +36,7 @@ function placeOf({ of, at, scale, pane = 0 }, hasPanes: boolean) {
     return `.resonances li:nth-child(${Number(at.slice(9)) + 1}) data`;
   if (at.startsWith("/wavenumbers/")) return `${readoutOf("k")} data`;
   return {
-    "/cells": `${readoutOf("Cells")} data`,
+    "/cells": `${readoutOf("Cells|Segments|Panels")} data`,
     "/nodes": `${readoutOf("Cells")} small`,
     "/unknowns": `${readoutOf("Unknowns")} data`,
     "/error/l2": hasPanes ? ofPane("nth-of-type(1)") : `${readoutOf("Error|L2 error")} data`,
@@ -51,6 +51,11 @@ function placeOf({ of, at, scale, pane = 0 }, hasPanes: boolean) {
     "/uncertainty": ".finding:not(.unsettled, :has-text('so far')) data",
     "/capacitance": `${readoutOf("Capacitance")} data`,
     "/impedance": `${readoutOf("Impedance")} data`,
+    "/input_impedance/0": `${readoutOf("Input impedance")} data`,
+    "/input_impedance/1": `${readoutOf("Input impedance")} data`,
+    "/gain": `${readoutOf("Gain")} data`,
+    "/condition": `${readoutOf("Condition")} data`,
+    "/current_error": `${readoutOf("Current's error")} data`,
     "/estimate": `${readoutOf("Estimate")} data`,
     "/effectivity": `${readoutOf("Estimate")} small`,
     "/courant": ".slider small data",
