@@ -6,8 +6,10 @@ import type { Load, Measurand, Wire } from "../generated/types";
 import { FrequencyField } from "../panel/Frequency";
 import { NumberOrFormula } from "../panel/NumberOrFormula";
 import { lengthUnit } from "../panel/UnitChoice";
+import { description } from "../run/engine";
 import { inEverySource, type VoltageSource, wavelengthOf } from "../scene/sources";
 import { scene } from "../scene/store";
+import { MomentReadouts } from "../tabs/MomentReadouts";
 import { IconButton } from "../ui/Icon";
 import { Fold, Toggle } from "../ui/inputs";
 import { edit } from "./actions";
@@ -216,8 +218,14 @@ function WavelengthField(): JSX.Element | false {
 
 export function WireTable(): JSX.Element {
   const { wires = [], loads = [], sources, ground, unit } = scene.value;
+  const moments = description.value?.moments;
   return (
     <div class="wire-table stack">
+      {moments?.antenna && (
+        <dl class="readouts">
+          <MomentReadouts of={moments} />
+        </dl>
+      )}
       <div class="row end">
         {unit ? <FrequencyField /> : <WavelengthField />}
         <Toggle label="Ground" value={!!ground} onChange={(on) => edit({ ground: on || null })} />

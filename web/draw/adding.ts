@@ -185,7 +185,7 @@ function openBehindPort(side: "left" | "right"): Changes {
 }
 
 /** Gives a new source the first one's formula for its frequency, so that they stay in tune as a parameter moves. */
-function shareFrequencyFormula(index: number): void {
+export function shareFrequencyFormula(index: number): void {
   const [first, added] = [0, index].map((k) => valueAt(scene.value, `sources.${k}.wavelength`));
   for (const key of ["frequency", "wavelength"]) {
     const formula = writtenAt(`sources.0.${key}`);

@@ -2,10 +2,10 @@
 
 import { METHODS } from "../generated/methods";
 import type { CheckedScene, Wire } from "../generated/types";
-import { writtenAt } from "../scene/parameters";
 import { wavelengthOf } from "../scene/sources";
 import { check, scene } from "../scene/store";
 import { edit } from "./actions";
+import { shareFrequencyFormula } from "./adding";
 
 type Point = Wire["points"][number];
 
@@ -80,16 +80,10 @@ export function addVoltageSource(): void {
   const { sources } = scene.value;
   const wavelength = wavelengthOf(scene.value) ?? 1;
   const at = freePlace();
-  const path = `sources.${sources.length}`;
-  // The sources must share one frequency, so a new one follows any formula that the first has.
-  const written = ["frequency", "wavelength"].flatMap((key) => {
-    const text = writtenAt(`sources.0.${key}`);
-    return text === undefined ? [] : [[`${path}.${key}`, text]];
+  edit({
+    [`sources.${sources.length}`]: { kind: "voltage", at, wavelength, amplitude: 1, phase: 0 },
   });
-  edit(
-    { [path]: { kind: "voltage", at, wavelength, amplitude: 1, phase: 0 } },
-    Object.fromEntries(written),
-  );
+  shareFrequencyFormula(sources.length);
 }
 
 export function addLoad(): void {

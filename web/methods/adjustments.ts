@@ -31,6 +31,9 @@ export function adjustingTo(change: () => void): void {
 
 /** Whether a suggested fix may be applied unasked. Materials, sources and the method are the user's to change. */
 function isAutomatic({ set }: Fix): boolean {
+  // So are the walls that the method of moments would open, as that poses quite another problem.
+  if (can(paneScene.value.method, "moments"))
+    return Object.keys(set).every((key) => key.startsWith("mesh."));
   return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$)/.test(key));
 }
 

@@ -1,9 +1,14 @@
 /** What the page calls things. */
 
-import type { BoundaryKind, Dimension, MeshKind, Quantity, Scene } from "../generated/types";
+import type {
+  BoundaryElementKind,
+  BoundaryKind,
+  MeshKind,
+  Quantity,
+  Scene,
+} from "../generated/types";
 import { brief } from "../ui/format";
 import { can, degreeOf, degreesOf, methodWords } from "./methods";
-import { hasWires } from "./sources";
 import { userDefinedLines } from "./userDefined";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
@@ -34,7 +39,7 @@ export const QUANTITIES: Record<Quantity, string> = {
   hz: "Hz",
   u: "Potential",
   current: "Current",
-  charge: "Charge density",
+  charge: "Charge",
   energy: "Energy density",
   error: "Error",
   estimate: "Estimate",
@@ -45,10 +50,9 @@ export const QUANTITIES: Record<Quantity, string> = {
   phase: "Phase (°)",
 };
 
-/** What one element of a scene's mesh is called. */
-export function elementName(scene: Scene, dimension: Dimension | undefined): string {
-  if (!can(scene.method, "moments")) return "Cell";
-  return dimension === 3 && !hasWires(scene) ? "Panel" : "Segment";
+/** What one element of a mesh is called, given its kind if the mesh is of boundaries or wires alone. */
+export function elementName(kind: BoundaryElementKind | undefined): string {
+  return kind ? { contour: "Segment", wires: "Segment", panels: "Panel" }[kind] : "Cell";
 }
 
 /** Names a scene's boundary conditions: the absorbing one or the PML if it has either, and otherwise all. */

@@ -130,6 +130,16 @@ function Working(): JSX.Element {
   );
 }
 
+/** Says what the diagram on a contour is of. */
+function DensityKey(): JSX.Element | false {
+  const about = description.value;
+  const what = about?.quantities.includes("u") ? "charge density" : "current";
+  return (
+    about?.moments?.elements === "contour" &&
+    about.mesh.cells > 0 && <p class="chip key">The pink bars show the {what}'s magnitude.</p>
+  );
+}
+
 const isEmpty = computed(
   () =>
     hasTime.value &&
@@ -193,6 +203,7 @@ export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.
       {view.unknowns && !is1d.value && !description.value?.moments && (
         <p class="chip key">{unknownsKey(activePane.value)}</p>
       )}
+      {!isAside && <DensityKey />}
       <Caveat />
       {children}
     </section>

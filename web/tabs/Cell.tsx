@@ -13,7 +13,7 @@ import { basis, inspection } from "../run/queries";
 import { elementsMatrix } from "../run/working";
 import { choose, workingChoices } from "../run/workingChoices";
 import { elementName } from "../scene/names";
-import { paneScene, scene } from "../scene/store";
+import { scene } from "../scene/store";
 import { inUnit } from "../scene/units";
 import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
@@ -80,7 +80,7 @@ export function Cell(): JSX.Element | null {
 
   const title = (
     <>
-      {elementName(paneScene.value, description.value?.dimension)} {cell + 1}
+      {elementName(description.value?.moments?.elements)} {cell + 1}
       {stencil.length > 0 && (
         <small>
           {" "}

@@ -9,6 +9,8 @@ import {
   stagedFigure,
 } from "../run/figures";
 import { tab } from "../run/tab";
+import { hasWires } from "../scene/sources";
+import { scene } from "../scene/store";
 import { Fitted } from "../ui/Fitted";
 import { Select } from "../ui/inputs";
 import { Placed } from "./Placed";
@@ -44,9 +46,14 @@ export function CompactLab({ drawTab, button, onChoose }: CompactLabProps): JSX.
   if (tab.value === "draw")
     return (
       <section class="lab" aria-label="Drawing">
-        <Fitted>
+        {hasWires(scene.value) ? (
+          // A table of wires may be of any length, so it scrolls where other tools shrink to fit.
           <div class="tab">{drawTab}</div>
-        </Fitted>
+        ) : (
+          <Fitted>
+            <div class="tab">{drawTab}</div>
+          </Fitted>
+        )}
       </section>
     );
 

@@ -20,6 +20,7 @@ import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { can } from "../scene/methods";
 import { elementName } from "../scene/names";
+import { hasWires } from "../scene/sources";
 import { paneScene } from "../scene/store";
 import { DispersionOptions } from "./Dispersion";
 import { MeasuringTools } from "./Measurements";
@@ -54,7 +55,7 @@ function Working(): JSX.Element {
           <Placed name="cell" />
           <p class="hint">
             Click the field to choose another{" "}
-            {elementName(paneScene.value, description.value?.dimension).toLowerCase()}.
+            {elementName(description.value?.moments?.elements).toLowerCase()}.
           </p>
         </>
       )}
@@ -65,9 +66,13 @@ function Working(): JSX.Element {
 export function TabContents({ of }: { of: Tab }): JSX.Element {
   if (isTabHidden(of)) return <div class="tab" />;
   if (of === "cell") return <Working />;
-  // What is measured of a plane wave at its own frequency comes before a sweep of it.
+  // What is measured of a plane wave at its own frequency comes before a sweep of it, and an antenna's band before its parameters.
   const isPutLast = (name: FigureName): number =>
-    Number(name === "sweep" && FIGURES.sweep.state() === "empty");
+    Number(
+      hasWires(paneScene.value)
+        ? name === "parameter-sweep"
+        : name === "sweep" && FIGURES.sweep.state() === "empty",
+    );
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of).toSorted(
     (a, b) => isPutLast(a) - isPutLast(b),
   );

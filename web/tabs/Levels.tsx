@@ -8,6 +8,7 @@ import { PlacingContext } from "../charts/placing";
 import type { Level, Tracked } from "../generated/types";
 import { type Curve, refine } from "../run/curves";
 import { description } from "../run/engine";
+import { can } from "../scene/methods";
 import { elementName } from "../scene/names";
 import { measures } from "../scene/units";
 import { brief, signed, toUncertainty, whole } from "../ui/format";
@@ -85,6 +86,12 @@ function ofValue(curve: Curve, tracked: Tracked): Column[] {
   return curve.refine === "degree" ? [value] : [value, order];
 }
 
+/** What a curve's meshes are made of. It may be by another method than the pane on show. */
+function elementsOf({ scene }: Curve): string {
+  if (!can(scene.method, "moments")) return "Cells";
+  return `${elementName(description.value?.moments?.elements ?? "contour")}s`;
+}
+
 function columnsOf(curve: Curve): Column[] {
   const tracked = trackedBy(curve);
   const countsCells = curve.refine === "h" || curve.refine === "dt";
@@ -92,7 +99,7 @@ function columnsOf(curve: Curve): Column[] {
     { name: SYMBOLS[curve.refine], value: (level) => sizeOf(curve, level), write: brief },
     countsCells
       ? {
-          name: `${elementName(curve.scene, description.value?.dimension)}s`,
+          name: elementsOf(curve),
           value: (level) => level.cells,
           write: whole,
         }

@@ -39,9 +39,7 @@ function AntennaReadouts({ of: { impedances, gain } }: { of: AntennaReadings }):
           isWide
         />
       )}
-      {!isHidden("gain") && (
-        <Readout name="Gain" value={gain} text={signed(gain, 2)} remark="dBi" />
-      )}
+      {!isHidden("gain") && <Readout name="Gain" value={gain} text={`${signed(gain, 2)} dBi`} />}
     </>
   );
 }

@@ -1,6 +1,7 @@
 /** The plots of the method of moments: the current or the charge along its elements, and an antenna's pattern. */
 
 import type { JSX } from "preact";
+import { type Span, spanOf } from "../charts/axes";
 import { Chart } from "../charts/Chart";
 import type { Point, Series } from "../charts/Marks";
 import { Polar } from "../charts/Polar";
@@ -11,9 +12,14 @@ import { FIGURES } from "../run/figures";
 import { paneNames } from "../run/panes";
 import { quantityLabel } from "../run/quantityLabel";
 import { measures } from "../scene/units";
+import { roundUp } from "../ui/format";
 
 /** More curves than the palette has colours are drawn as one series. */
 const MAX_NAMED_CURVES = 6;
+/** At an edge the current and the charge are infinite, so the axis ends at this many times their mean. */
+const MAX_OVER_MEAN = 4;
+/** A peak is cut off only if it is this many times as high as that end. */
+const MIN_CUT_PEAK = 2;
 const MILLIAMPERES_IN_AMPERE = 1000;
 /** A pattern's plot spans this many decibels, from its rim to its centre. */
 const PATTERN_DEPTH = 30;
@@ -51,6 +57,30 @@ function byPane(factor: number): Series[] {
   );
 }
 
+/** The mean magnitude along some curves. Their values come in pairs, at the ends of each segment. */
+function meanOf(curves: DensityCurve[]): number {
+  let [integral, length] = [0, 0];
+  for (const { distances, values } of curves)
+    for (let k = 0; k < values.length; k += 2) {
+      const [from = 0, to = 0] = distances.slice(k, k + 2);
+      const [first = 0, second = 0] = values.slice(k, k + 2);
+      integral += ((to - from) * Math.abs(first + second)) / 2;
+      length += to - from;
+    }
+  return integral / length;
+}
+
+/** The ends of an axis that leaves out the peaks at a contour's edges and corners. Undefined if it has none. */
+function spanWithoutPeaks(curves: DensityCurve[]): Span | undefined {
+  const [low, high] = spanOf(
+    { label: "", include: [0] },
+    curves.flatMap(({ values }) => values),
+  );
+  const end = roundUp(MAX_OVER_MEAN * meanOf(curves));
+  if (!(Math.max(-low, high) > MIN_CUT_PEAK * end)) return undefined;
+  return [Math.max(low, -end), Math.min(high, end)];
+}
+
 export function DensityPlot(): JSX.Element | null {
   const moments = description.value?.moments;
   if (!moments) return null;
@@ -65,16 +95,24 @@ export function DensityPlot(): JSX.Element | null {
   }
   const { name } = measures(loaded.value?.scene.unit).length;
   const ofCurrent = isOnWires ? "|I| (mA)" : "Surface current |J|";
+  const span = isOnWires ? undefined : spanWithoutPeaks(moments.curves);
   return (
-    <Chart
-      title={FIGURES.current.title}
-      x={{
-        label: name.replace("Distance", `Distance along the ${isOnWires ? "wire" : "contour"}`),
-      }}
-      y={{ label: isCharge ? quantityLabel("charge") : ofCurrent, include: [0] }}
-      series={series}
-      isNamedByTitle
-    />
+    <div class="stack-holder">
+      <Chart
+        title={FIGURES.current.title}
+        x={{
+          label: name.replace("Distance", `Distance along the ${isOnWires ? "wire" : "contour"}`),
+        }}
+        y={{
+          label: isCharge ? quantityLabel("charge") : ofCurrent,
+          include: [0],
+          ...(span && { span }),
+        }}
+        series={series}
+        isNamedByTitle
+      />
+      {span && <p class="hint">The highest peaks run off the scale.</p>}
+    </div>
   );
 }
 

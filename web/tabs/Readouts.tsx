@@ -179,7 +179,7 @@ export function Readouts(): JSX.Element | null {
         {about.moments && <MomentReadouts of={about.moments} />}
         {!isHidden("cells") && (
           <Readout
-            name={`${elementName(paneScene.value, about.dimension)}s`}
+            name={`${elementName(about.moments?.elements)}s`}
             value={about.mesh.cells}
             text={whole(about.mesh.cells)}
             remark={about.moments ? undefined : `${whole(about.mesh.nodes)} nodes`}

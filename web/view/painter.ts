@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 
 import type { Drawing } from "../generated/types";
-import { frame, is1d, loaded } from "../run/engine";
+import { frame, is1d, isWiresOrPanels, loaded } from "../run/engine";
 import { replay } from "../run/replay";
 import { phase } from "../run/rounds";
 import { scaleOf, scales } from "../run/scale";
@@ -238,7 +238,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
     height: isRaised.value ? RISE : 0,
     pixel: (size.width / stage.value.width) * lineUnit.value,
     meshOpacity,
-    fineMeshOpacity: isGraded(pane) ? 0.7 * meshOpacity : 0,
+    fineMeshOpacity: isGraded(pane) || isWiresOrPanels.value ? 0.7 * meshOpacity : 0,
     contours: view.contours && !step ? 10 : 0,
   });
 }

@@ -7,13 +7,17 @@ import { channels, type Theme } from "./colours";
 /** An arrow under this share of the longest would be about a pixel long, and is left out. */
 const MIN_ARROW_SIZE = 0.03;
 
+/** A diagram of more strokes than this is drawn fainter, as its bars would hide the field. */
+const MAX_OPAQUE_STROKES = 150;
+/** How much wider than a line its edging is. */
+const EDGING = 2;
+
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
 export const PERIODIC_COLOUR = "#8f6bff";
 export const TOTAL_FIELD_COLOUR = "#1f9d3a";
-const MARKED_COLOUR = "#ff33d9";
-/** Neither colour map has a green, so the diagram of a current shows against any field. */
-const DENSITY_COLOUR = "#00a63c";
+/** Neither colour map has anything like this, so it shows against any field. */
+const MAGENTA = "#ff33d9";
 const PATTERN_COLOUR = "#d9730d";
 
 interface Style {
@@ -53,19 +57,38 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     pml: { width: 1, colour: channels("#16202c", 0.6) },
     "total-field": { width: 2, colour: channels(TOTAL_FIELD_COLOUR) },
     ridge: { width: 1.5, colour: channels(ink, 0.9) },
-    marked: { width: 2, colour: channels(MARKED_COLOUR) },
+    marked: { width: 2, colour: channels(MAGENTA) },
     facet: { width: 1, colour: channels(ink, 0.14) },
-    segment: { width: 1.2, colour: channels(ink) },
-    density: { width: 1.5, colour: channels(DENSITY_COLOUR) },
+    segment: { width: 1.2, colour: channels("#16202c") },
+    density: { width: 1.3, colour: channels(MAGENTA) },
     ground: { width: 1, colour: channels(ink, 0.3) },
-    pattern: { width: 1, colour: channels(PATTERN_COLOUR, 0.55) },
+    pattern: { width: 1, colour: channels(PATTERN_COLOUR, 0.65) },
   };
+}
+
+/**
+ * The lines in the order that they are drawn. A contour that carries a current is what its picture is of, so it
+ * lies over the current's diagram, and is edged with the background's colour to show against any field.
+ */
+function layered(lines: Lines[], theme: Theme): (Style & Pick<Lines, "ends">)[] {
+  const styled = ({ kind, ends }: Lines) => ({ ...styles(theme)[kind], ends });
+  const diagrams = lines.filter(({ kind }) => kind === "density");
+  if (diagrams.length === 0) return lines.map(styled);
+  const edgings = lines
+    .filter(({ kind }) => kind === "pec")
+    .map(styled)
+    .map((line) => ({ ...line, width: line.width + EDGING, colour: channels(theme.background) }));
+  const others = lines.filter(({ kind }) => kind !== "density");
+  const bars = diagrams.map((line) => {
+    const opacity = Math.min(Math.max(MAX_OPAQUE_STROKES / (line.ends.length / 6), 0.12), 1);
+    return { ...styled(line), colour: channels(MAGENTA, opacity) };
+  });
+  return [...bars, ...edgings, ...others.map(styled)];
 }
 
 export function outlineStrokes(lines: Lines[], theme: Theme, anchor: Vector): Float32Array {
   const numbers: number[] = [];
-  for (const { kind, ends } of lines) {
-    const { width, colour } = styles(theme)[kind];
+  for (const { width, colour, ends } of layered(lines, theme)) {
     for (let k = 0; k < ends.length; k += 6) {
       const from = { at: along(vectorAt(ends, k), anchor, -1), width };
       const to = { at: along(vectorAt(ends, k + 3), anchor, -1), width };

@@ -13,6 +13,8 @@ import { Drawing, type Room } from "./Drawing";
 
 /** The colours span at most this many decades. Entries that are zero by symmetry would stretch them further. */
 const MAX_DECADES = 6;
+/** This share of the entries may lie below the scale, so that a stray zero does not stretch it. */
+const MAX_CLIPPED_SHARE = 0.01;
 /** The width of the colour bar with its labels, in em. */
 const BAR_ROOM = 5.4;
 
@@ -25,9 +27,10 @@ interface Picture {
 }
 
 function pictureOf({ side, magnitudes }: DenseMatrix): Picture {
-  const spanned = -Math.log10(magnitudes.reduce((least, next) => Math.min(least, next), 1));
-  const decades = Math.min(Math.max(Math.ceil(spanned), 1), MAX_DECADES);
-  const scale = { decades, isClipped: spanned > decades };
+  const sorted = magnitudes.toSorted();
+  const small = sorted[Math.floor(MAX_CLIPPED_SHARE * sorted.length)] ?? 1;
+  const decades = Math.min(Math.max(Math.ceil(-Math.log10(small)), 1), MAX_DECADES);
+  const scale = { decades, isClipped: (sorted[0] ?? 1) < 10 ** -decades };
   const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
   const context = canvas.getContext("2d");
   if (!context) return { ...scale, url: "" };

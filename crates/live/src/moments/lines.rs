@@ -18,7 +18,7 @@ const TICK_LENGTH: f64 = 0.006;
 /// The current at an edge is infinite, so the diagram is cut off at this many times its mean.
 const MAX_OVER_MEAN: f64 = 4.0;
 /// The pattern's radius, as a share of the wires' size.
-const PATTERN_RADIUS: f64 = 0.95;
+const PATTERN_RADIUS: f64 = 0.8;
 /// The pattern is a net of this many meridians and parallels, each drawn in steps of 5°.
 const MERIDIANS: usize = 16;
 const PARALLELS: usize = 12;

@@ -6,9 +6,10 @@ use curlscope_model::domain::{BoundaryElements, Domain};
 use nalgebra::Vector3;
 
 use super::{Corner, SHADED, Surface, corners};
+use crate::moments::lines::pattern_sphere;
 
-/// A wire is drawn with at least this radius, as a share of the antenna's size, so that its colour can be seen.
-const MIN_DRAWN_RADIUS: f64 = 0.018;
+/// A wire is drawn with at least this radius, as a share of its pattern's, so that its colour can be seen.
+const MIN_DRAWN_RADIUS: f64 = 0.024;
 const TUBE_SIDES: usize = 8;
 /// The flag for the side of a triangle that is opposite its third corner.
 const FIRST_SIDE: u32 = 4;
@@ -16,11 +17,12 @@ const FIRST_SIDE: u32 = 4;
 impl Surface {
     pub(super) fn add_embedded(&mut self, domain: &Domain) {
         let cells = &domain.cells;
+        let thinnest = pattern_sphere(domain).map_or(0.0, |(_, radius)| MIN_DRAWN_RADIUS * radius);
         for cell in 0..cells.count() {
             let corners = corners(cells, &cells.corners(cell), cell);
             match domain.boundary.as_ref().map(|mesh| &mesh.elements) {
                 Some(BoundaryElements::Wires(wires)) => {
-                    let radius = wires.segments[cell].radius.max(MIN_DRAWN_RADIUS * domain.size());
+                    let radius = wires.segments[cell].radius.max(thinnest);
                     self.add_tube([corners[0], corners[1]], radius);
                 }
                 _ => self.polygon(&corners, SHADED),
