@@ -27,6 +27,7 @@ function placeOf({ of, at, scale, pane = 0 }, hasPanes: boolean) {
   if (of === "working") return ".showcase .chart text";
   // A line's constants are quoted in pF/m and nH/m, as its table has them.
   if (scale) return `[data-figure=transmission-line] tr:has-text("${at.slice(1)}") td`;
+  if (of === "values" && at === "/order") return ".finding:not(.unsettled) small";
   if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"
@@ -109,6 +110,8 @@ const ANSWERS = {
   limit: ".slider .limit, .pairs, .slider :text-matches('limit|stable')",
   warnings: ".message",
   energy: readoutOf("Energy"),
+  impedance: readoutOf("Impedance|Input impedance"),
+  gain: readoutOf("Gain"),
   dispersion: ".verdict",
   entries: ".matrix",
   "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
