@@ -53,7 +53,7 @@ async function thumbnail(name: string): Promise<void> {
   const page = await visit(`scene=${name}&view.speed=${(time || 1) / 3}`, 1130, 480);
   await page.addStyleTag({
     content:
-      ".headline, .transport, .colour-bars, .messages, .pane-label, .overlay { display: none !important }",
+      ".headline, .transport, .colour-bars, .messages, .pane-label, .key, .overlay { display: none !important }",
   });
   if (time) await runTo(page, time);
   await page.waitForTimeout(700);

@@ -149,6 +149,13 @@ export const POSES: Record<string, Pose> = {
   "width-sweep": { steps: (page) => page.locator("[data-solution]").waitFor() },
   stability: openTab("Stability"),
   dispersion: openTab("Dispersion"),
+  "dipole-impedance": {
+    async steps(page) {
+      await press(page, "Measure");
+      await fill(page, { From: "250 MHz", To: "350 MHz" });
+      await runJob(page, "Sweep");
+    },
+  },
   rcs: openTab("Measure"),
   trough: openTab("Measure"),
 };
