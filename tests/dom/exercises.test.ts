@@ -1,6 +1,6 @@
 /** Exercises on the page. The rules of marking, and each built-in answer, are tested in Rust. */
 
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fireEvent } from "@testing-library/dom";
 import { expect, test, vi } from "vitest";
 import {
@@ -122,12 +122,20 @@ test("every week's exercises open unsolved, with their hints typeset", async () 
       .map((file) => Number.parseInt(file.slice(5), 10))
       .sort((a, b) => a - b),
   );
+  const steps = new Map(
+    readdirSync("exercises")
+      .map((file) => JSON.parse(readFileSync(`exercises/${file}`, "utf8")))
+      .map(({ title, steps }) => [title, steps]),
+  );
   for (const title of weeks) {
     all(".lessons button")
       .find((element) => element.textContent.includes(title))
       .click();
-    for (const step of [1, 2]) {
-      await until(() => expect(text(".lesson[aria-busy=false] h2")).toBe(`${title} ${step} of 2`));
+    const { length } = steps.get(title);
+    for (let step = 1; step <= length; step++) {
+      await until(() =>
+        expect(text(".lesson[aria-busy=false] h2")).toBe(`${title} ${step} of ${length}`),
+      );
       await click("Hint");
       expect(all(".katex-error, .message.error, .solved"), title).toEqual([]);
       await press("PageDown");

@@ -31,8 +31,8 @@ test("the methods are listed by kind of problem", async () => {
   ]);
   expect(Object.fromEntries(groups)).toEqual({
     "Time domain": ["fdtd", "fvtd", "dg", "fetd", "mimetic"],
-    "Frequency domain": ["helmholtz"],
-    Electrostatics: ["poisson"],
+    "Frequency domain": ["helmholtz", "mom"],
+    Electrostatics: ["poisson", "mom-static"],
     Resonances: ["modes"],
   });
 });

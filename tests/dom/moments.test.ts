@@ -8,6 +8,7 @@ import {
   all,
   buttons,
   click,
+  clickField,
   control,
   controls,
   enter,
@@ -119,6 +120,7 @@ test("an antenna's sweep gives R and X, S11, a Smith chart and Touchstone", asyn
   await sweep(5);
   expect(legend("impedance")).toEqual(["Resistance R", "Reactance X"]);
   expect(legend("sweep")).toEqual(["S11"]);
+  expect(text('figure[data-name="impedance"]')).toContain("Frequency (MHz)");
   expect(figures()).toContain("smith");
   expect(await saved("Touchstone")).toContain("# Hz S RI R 50");
   await expectHelp();
@@ -187,7 +189,6 @@ test("a plate's capacitance is in farads, and its colours are not swamped by the
   expect(text(".readouts")).toMatch(/ε₀\sm, 4[01](\.\d+)?\spF/);
   expect(text(".readouts")).toMatch(/20\.\d\spJ/);
   expect(texts(".colour-bar .ticks span")[0]).toMatch(/^≥ /);
-  expect(buttons("Draw")).toEqual([]);
   await unfoldAll();
   expect(control("Other walls").value).toBe("pml");
   await expectHelp();
@@ -200,4 +201,16 @@ test("a plate's capacitance is in farads, and its colours are not swamped by the
 
   await set("Unit of length", "mm");
   await until(() => expect(text(".readouts")).toMatch(/ε₀\smm, 40\.\d+\sfF/));
+});
+
+test("Draw leaves a plate as it is, and offers its JSON", async () => {
+  await visit("#scene=square-plate&mesh.h=0.25");
+  const before = runningScene();
+  await click("Draw");
+  expect(buttons("+ Sheet")).toEqual([]);
+  await clickField();
+  await press("Delete");
+  await click("JSON");
+  expect(one("dialog textarea").value).toContain('"sheets"');
+  expect(runningScene()).toEqual(before);
 });

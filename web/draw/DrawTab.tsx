@@ -11,7 +11,7 @@ import { hasWires } from "../scene/sources";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
-import { canDraw } from "../view/camera";
+import { canDraw, is3d } from "../view/camera";
 import { addProbe, edit } from "./actions";
 import { addPrimitive, addSheet, addSource, freeSpot, type Purpose } from "./adding";
 import { geometry } from "./geometry";
@@ -144,9 +144,11 @@ function ShapeTools({ onNewProblem }: { onNewProblem(): void }): JSX.Element {
             <button type="button" onClick={() => addSource("plane-wave")}>
               + Plane wave
             </button>
-            <button type="button" onClick={() => addSource("guide-mode")}>
-              + Port
-            </button>
+            {!can(paneScene.value.method, "moments") && (
+              <button type="button" onClick={() => addSource("guide-mode")}>
+                + Port
+              </button>
+            )}
             {can(scene.value.method, "time_stepping") && (
               <button type="button" onClick={() => addSource("current")}>
                 + Current
@@ -193,13 +195,25 @@ function ShapeTools({ onNewProblem }: { onNewProblem(): void }): JSX.Element {
   );
 }
 
+/** The tools that suit the scene. */
+function Tools({ onNewProblem }: { onNewProblem(): void }): JSX.Element {
+  if (hasWires(scene.value))
+    return (
+      <FieldAction value={MakeParameterButton}>
+        <WireTable />
+      </FieldAction>
+    );
+  if (is3d.value) return <p class="hint">Press JSON to change the solids and the plates.</p>;
+  return <ShapeTools onNewProblem={onNewProblem} />;
+}
+
 interface DrawTabProps {
   onEditJson(): void;
   onNewProblem(): void;
 }
 
 export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
-  // Undo can lead back to a scene in 1D, or of solids in 3D, which cannot be drawn on.
+  // Undo can lead back to a scene in 1D, or of a volume in 3D, which cannot be drawn on.
   useSignalEffect(() => {
     if (!canDraw.value && accepted.value === draft.value) tab.value = "live";
   });
@@ -229,13 +243,7 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
         <TitleField />
         <UnitChoice />
       </div>
-      {hasWires(scene.value) ? (
-        <FieldAction value={MakeParameterButton}>
-          <WireTable />
-        </FieldAction>
-      ) : (
-        <ShapeTools onNewProblem={onNewProblem} />
-      )}
+      <Tools onNewProblem={onNewProblem} />
       <hr />
       <ParameterFields />
       {naming.value && <NewParameter key={naming.value.path} of={naming.value} />}

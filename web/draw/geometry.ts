@@ -10,7 +10,7 @@ import { tab } from "../run/tab";
 import { withChanges } from "../scene/paths";
 import { hasWires } from "../scene/sources";
 import { paneScene, workspace } from "../scene/store";
-import { frameUnmeshed } from "../view/camera";
+import { frameUnmeshed, is3d } from "../view/camera";
 import { items, selectedWall } from "./items";
 import { type Corners, outlineOf, spanning } from "./primitives";
 
@@ -37,7 +37,7 @@ export function startGeometry(): void {
     untracked(() => frameUnmeshed(now));
   });
   keepAnswered(geometry, () => {
-    if (tab.value !== "draw" || hasWires(paneScene.value)) return undefined;
+    if (tab.value !== "draw" || hasWires(paneScene.value) || is3d.value) return undefined;
     const scene = withChanges(paneScene.value, { "mesh.gmsh": null });
     const wall = selectedWall.value.filter((name) => name !== "default");
     return () =>

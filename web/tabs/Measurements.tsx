@@ -15,6 +15,7 @@ import { measurements } from "../run/queries";
 import { range } from "../run/scale";
 import { hasProbeValues, variesInTime } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
+import { hasWires } from "../scene/sources";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
@@ -154,8 +155,13 @@ export function FarField(): JSX.Element {
 }
 
 export function MeasuringTools(): JSX.Element | null {
-  if (isWiresOrPanels.value) return null;
   const { probes, view, method } = scene.value;
+  if (isWiresOrPanels.value)
+    return hasWires(scene.value) || probes.length > 0 ? null : (
+      <p class="hint">
+        To read the potential at points in space, list them as probes: press Draw, and then JSON.
+      </p>
+    );
   const all = measurements.value;
   const toolButton = (choice: Tool, label: string): JSX.Element => (
     <button

@@ -43,8 +43,20 @@ import {
 /** A point counts as at the scene's frequency within this share: a frequency is shown to five digits. */
 const SAME_FREQUENCY_TOLERANCE = 1e-4;
 
-function frequencyLabel({ scene }: Sweep): string {
-  return scene.unit ? "Frequency (GHz)" : "Frequency, 1 / λ";
+/** Whether a sweep is of an antenna, and wholly under 1 GHz. */
+function isInMegahertz({ kind, scene: { unit }, wavelengths }: Sweep): boolean {
+  return kind.of === "feeds" && !!unit && frequencyOf(Math.min(...wavelengths), unit) < 1;
+}
+
+function frequencyLabel(sweep: Sweep): string {
+  if (!sweep.scene.unit) return "Frequency, 1 / λ";
+  return `Frequency (${isInMegahertz(sweep) ? "MHz" : "GHz"})`;
+}
+
+/** Gives a wavelength's frequency, in the unit of a sweep's plots. */
+function frequencyIn(sweep: Sweep): (point: { wavelength: number }) => number {
+  const factor = isInMegahertz(sweep) ? 1000 : 1;
+  return ({ wavelength }) => factor * frequencyOf(wavelength, sweep.scene.unit);
 }
 
 function showField(wavelength: number): void {
@@ -178,13 +190,10 @@ interface BandChartProps {
   series: Series[];
 }
 
-function frequencyIn({ scene }: Sweep): (point: { wavelength: number }) => number {
-  return ({ wavelength }) => frequencyOf(wavelength, scene.unit);
-}
-
 /** Curves against frequency. A line marks the scene's own frequency, and a click moves it. */
 function BandChart({ title, first, y, series }: BandChartProps): JSX.Element {
-  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
+  const frequency = frequencyIn(first);
+  const across = (wavelength: number): number => frequency({ wavelength });
   const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((end) => across(end ?? 1));
   const current = across(wavelengthOf(scene.value) ?? 1);
   const decorate = ({ x, box, ink }: Scales): JSX.Element => (
@@ -244,6 +253,7 @@ export function SmithChart(): JSX.Element | null {
   const { fills } = useContext(PlacingContext);
   const [first] = sweeps.value;
   if (!first) return fills ? <Unswept title="Smith chart" /> : null;
+  const frequency = frequencyIn(first);
   const loci = sweeps.value.map((sweep): Locus => {
     const port = columnOf(sweep);
     const { place, isExact } = nearestPoint(sweep);
@@ -251,10 +261,7 @@ export function SmithChart(): JSX.Element | null {
       name: nameOf(sweep, port),
       colour: paintOf(sweep, port).colour,
       isFaint: isOld(sweep),
-      points: sweep.points.map(({ wavelength, s }) => [
-        frequencyOf(wavelength, sweep.scene.unit),
-        s?.[port]?.[port] ?? null,
-      ]),
+      points: sweep.points.map((point) => [frequency(point), point.s?.[port]?.[port] ?? null]),
       marked: isExact ? place : undefined,
     };
   });

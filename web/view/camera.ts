@@ -1,7 +1,7 @@
 /** One orthographic camera for all the panes, and where each pane lies on the canvas. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import { frame, is1d, loaded } from "../run/engine";
+import { frame, is1d, isWiresOrPanels, loaded } from "../run/engine";
 import { tab } from "../run/tab";
 import { hasWires } from "../scene/sources";
 import { openings, scene } from "../scene/store";
@@ -61,8 +61,10 @@ export const isHeld = signal(false);
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
 export const is3d = computed(() => loaded.value?.panes[0]?.dimension === 3);
-/** Whether the editor takes the scene: it draws in 2D, and has a table for wires. */
-export const canDraw = computed(() => (!is3d.value && !is1d.value) || hasWires(scene.value));
+/** Whether the editor takes the scene: it draws in 2D, has a table for wires, and offers panels as JSON. */
+export const canDraw = computed(
+  () => (!is3d.value && !is1d.value) || hasWires(scene.value) || isWiresOrPanels.value,
+);
 export const isRaised = computed(
   () =>
     !is3d.value &&

@@ -7,7 +7,10 @@ const tex = String.raw;
 const IN_DRAW = { tab: "draw" } as const;
 
 const TOOLS = sharing(
-  { place: IN_DRAW, needs: "Only 2D scenes can be drawn on. Wires have a table instead." },
+  {
+    place: IN_DRAW,
+    needs: "Only 2D scenes can be drawn on. Wires have a table instead, and panels their JSON.",
+  },
   [
     {
       title: "Kind of problem",
