@@ -119,6 +119,20 @@ fn a_two_wire_line_has_its_closed_form_whatever_the_frame() {
 }
 
 #[test]
+fn a_closed_outer_wall_is_a_shield() {
+    let coax = in_space(
+        vec![wire("a", 0.0)],
+        json!({ "walls.default": "pec", "exact": { "u": "log(9 / r) / log(9)" } }),
+    );
+    let report = run(&coax);
+    assert!((report.capacitance.unwrap() * 9f64.ln() / (2.0 * PI) - 1.0).abs() < 1e-5);
+    assert!(
+        report.error.unwrap().relative.unwrap() < 1e-4 && report.notes.is_empty(),
+        "{report:?}"
+    );
+}
+
+#[test]
 fn a_floating_conductor_has_no_charge_and_is_in_series() {
     let walls = json!({ "walls.b": "floating", "walls.c": { "potential": -1 } });
     let report = run(&in_space(vec![wire("a", -3.0), wire("b", 0.0), wire("c", 3.0)], walls));

@@ -196,6 +196,17 @@ fn what_is_not_a_finite_body_in_open_space_is_refused_with_the_reason() {
             .message
             .contains("periodic")
     );
+    assert!(
+        refused(json!({ "domain": less(disc(0.5)), "sources.0.wavelength": 1e-4 }))
+            .message
+            .contains("wavelengths long")
+    );
+    let island = json!({ "shape": "disc", "centre": [3, 0], "radius": 1 });
+    assert!(
+        refused(json!({ "domain": { "shape": "union", "of": [frame(), island] } }))
+            .message
+            .contains("separate part")
+    );
     let too_fine = refused(json!({ "domain": less(disc(0.5)), "mesh.h": 1e-9 }));
     assert!(too_fine.message.contains("20000") && too_fine.fixes.len() == 1, "{too_fine}");
     assert!(
@@ -263,3 +274,29 @@ fn random_bodies_scatter_as_they_do_under_finite_elements(pass: Pass) {
     }
 }
 in_two_passes!(random_bodies_scatter_as_they_do_under_finite_elements);
+
+#[test]
+fn what_conductors_enclose_has_no_far_field_and_a_closed_sheet_is_noted() {
+    let ring =
+        json!([{ "points": [[-0.3, -0.3], [0.3, -0.3], [0.3, 0.3], [-0.3, 0.3], [-0.3, -0.3]] }]);
+    let inside = json!([{ "kind": "point", "at": [0.1, 0], "wavelength": 1 }]);
+    let report = run(&open(json!({ "sheets": ring, "sources": inside })));
+    assert!(report.far_field.is_none());
+    saying(&report.remarks, "enclose every source");
+    saying(&report.remarks, "closes off some space");
+}
+
+#[test]
+fn the_drawn_near_field_is_the_integral_that_a_probe_reads() {
+    let bodies = json!({ "domain": less(disc(0.3)), "regions": [{ "where": { "shape": "disc", "centre": [-0.8, 0.7], "radius": 0.4 }, "epsilon": 3, "sigma": 0.5 }], "polarisation": "te", "mesh.h": 0.01 });
+    let mut simulation = start(&open(bodies));
+    let fields = simulation.fields();
+    let places = simulation.domain().places(simulation.domain().quadrature_location());
+    let solution = simulation.solver().as_moments().unwrap();
+    for part in fields.parts() {
+        for (&p, drawn) in places.iter().zip(&part.map.values).step_by(97) {
+            let (_, direct) = solution.field_at(Some(part.component.into()), p).unwrap();
+            assert!((direct.re - drawn).abs() < 1e-6, "{p}: {direct} and {drawn}");
+        }
+    }
+}

@@ -264,6 +264,19 @@ impl Domain {
                 && (0..self.cells.count()).any(|cell| self.cells.curved(cell).is_some())
     }
 
+    /// For each cell, whether some way leads from it to an open wall.
+    pub fn connected_to_open_walls(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.cells.count()];
+        let open = self.walls.iter().filter(|wall| wall.is_open());
+        let mut waiting: Vec<_> = open.map(|wall| self.cells.facet(wall.facet).left).collect();
+        while let Some(cell) = waiting.pop() {
+            if !std::mem::replace(&mut is_reached[cell], true) {
+                waiting.extend(self.cells.neighbours(cell));
+            }
+        }
+        is_reached
+    }
+
     pub fn has_sheets(&self) -> bool {
         self.walls.iter().any(|wall| wall.is_sheet)
     }

@@ -79,6 +79,8 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         return none(reason);
     } else if simulation.problem().is_partly_lit {
         return none("the plane wave lights only part of the scene");
+    } else if moments.is_some() && waves.is_empty() && are_sources_enclosed(simulation) {
+        return none("conductors enclose every source");
     } else if !waves.is_empty() && sources.len() > 1 {
         return none("a radar cross-section is that of one plane wave, with no other source");
     } else if !waves.is_empty()
@@ -125,6 +127,11 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
             unit: " dB",
         },
     ))
+}
+
+fn are_sources_enclosed(simulation: &Simulation) -> bool {
+    let is_outside = simulation.domain().connected_to_open_walls();
+    simulation.problem().points.iter().all(|source| !is_outside[source.cell])
 }
 
 /// The time from the sources to the furthest corner, directly or by way of a scatterer.

@@ -125,6 +125,7 @@ impl ScattererSolver {
         let BoundaryElements::Contour(elements) = &mesh.elements else {
             return Err(LabError::bug("a scatterer has no contour"));
         };
+        shared::check_segments(scene, &domain, wavelength)?;
         let omega = TAU / wavelength;
         let (boundaries, media) =
             (boundaries(scene, &mesh, elements), media(scene, &domain, omega));

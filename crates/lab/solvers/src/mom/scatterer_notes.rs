@@ -27,6 +27,7 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
         shared::long_segments(run, wavelength),
         nothing_to_scatter(run),
         other_equation(run, wavelength),
+        closed_sheet(run),
         source_by_boundary(run),
         probe_on_source(run, wavelength),
     ]
@@ -91,6 +92,17 @@ fn relative_difference(
         norm += cells.measure(segment) * b.norm_sqr();
     }
     (difference / norm).sqrt()
+}
+
+/// Notes a sheet that encloses some space, which has the EFIE's interior resonances.
+fn closed_sheet(run: &RunFacts) -> Option<Note> {
+    let sheets = || run.domain.walls.iter().filter(|wall| wall.is_sheet);
+    sheets().next()?;
+    let is_outside = run.domain.connected_to_open_walls();
+    let text = "A sheet closes off some space. Near a resonance of that, the EFIE gives a false current and a false field inside, though the far field holds. A hole takes the CFIE, which has no such fault.";
+    sheets()
+        .any(|wall| !is_outside[run.domain.cells.facet(wall.facet).left])
+        .then(|| Note::new(text).about("sheets"))
 }
 
 /// Warns of a line current so near a boundary that the current it induces peaks within one segment.

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use curlscope_model::Note;
 use curlscope_model::domain::{BoundaryMesh, Domain};
-use curlscope_scene::{BoundaryKind, Fix, LabError, MethodSpec, Result, Testing, brief, rounded};
+use curlscope_scene::{
+    BoundaryKind, Fix, LabError, MethodSpec, Result, Scene, Testing, brief, rounded,
+};
 
 use crate::cost::{Cost, cells_at};
 use crate::facts::RunFacts;
@@ -52,6 +54,22 @@ pub fn boundary_of(domain: &Domain) -> Result<Rc<BoundaryMesh>> {
 /// A warning is due under this many segments a wavelength, the usual rule of
 /// thumb. Its fix aims for twice as many.
 const MIN_SEGMENTS_IN_WAVELENGTH: f64 = 10.0;
+
+/// Refuses segments that are so long that the current would turn right round within each.
+pub fn check_segments(scene: &Scene, domain: &Domain, wavelength: f64) -> Result<()> {
+    if domain.elements().count() == 0 || domain.fitted_h <= 2.0 * wavelength {
+        return Ok(());
+    }
+    let message = format!(
+        "at {}, each segment is {} wavelengths long, and cannot follow the current at all",
+        scene.describe_wavelength(wavelength),
+        brief(rounded(domain.fitted_h / wavelength, 2))
+    );
+    let h = rounded(wavelength / MIN_SEGMENTS_IN_WAVELENGTH, 2);
+    let is_affordable = cells_at(domain, h / domain.fitted_h) < COST.max_cells;
+    Err(LabError::new("mesh.h", message)
+        .suggest_all(is_affordable.then(|| Fix::mesh_size(scene, h))))
+}
 
 /// Warns of segments that are too long for the wavelength.
 pub fn long_segments(run: &RunFacts, wavelength: f64) -> Option<Note> {

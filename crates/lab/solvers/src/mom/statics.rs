@@ -46,8 +46,15 @@ impl StaticSolver {
             progress,
         )?;
         let potentials = bodies.potentials()?;
+        // In 2D a common potential is that at infinity too, and any charge would be round-off.
+        let is_neutral = !bodies.is_grounded_at_infinity()
+            && potentials.iter().all(|&potential| potential == potentials[0]);
         Ok(Self {
-            densities: bodies.densities(&potentials),
+            densities: if is_neutral {
+                vec![0.0; potentials.len()]
+            } else {
+                bodies.densities(&potentials)
+            },
             scene: scene.clone(),
             domain,
             bodies,

@@ -22,6 +22,7 @@ mod assembly;
 mod basis;
 mod green;
 mod incident;
+mod multipole;
 mod near_field;
 mod operators;
 mod problem;

@@ -10,7 +10,8 @@ use super::assembly::{Assembly, equilibrate};
 use super::basis::{Basis, FLUX, Face, FaceCurrents, VALUE};
 use super::green::Green;
 use super::incident::Sources;
-use super::near_field::{Radiator, radiated, radiators};
+use super::multipole::Stretch;
+use super::near_field::{Radiator, radiators};
 use super::problem::{Equation, LineCurrent, Medium, Scatterer, Wave};
 use crate::dense::Lu;
 use crate::segments::element::QuadraturePoint;
@@ -121,6 +122,12 @@ impl Scattering {
             let range = Bounds::of(places).size().norm();
             tabulated.extend(self.greens.iter().map(|g| Green::new(g.k, g.j_omega_mu, range)));
         }
+        let divided = |(medium, radiators)| match tabulated.get(medium) {
+            Some(green) => Stretch::all(radiators, green),
+            None => vec![Stretch::whole(radiators)],
+        };
+        let stretches: Vec<_> =
+            self.radiators.iter().map(Vec::as_slice).enumerate().map(divided).collect();
         let clearance = match self.testing {
             Testing::Galerkin => Clearance::CONTINUOUS,
             Testing::Point => Clearance::PULSES,
@@ -129,9 +136,12 @@ impl Scattering {
             let green = tabulated.get(medium).unwrap_or(&self.greens[medium]);
             let radiators = &self.radiators[medium];
             let p = clearance.place(p, radiators.iter().map(|r| (&r.element, r.is_two_sided)));
-            let (a, b) = (self.sources.field(p, medium, green), radiated(radiators, green, p));
-            let gradient = [0, 1].map(|i| a.gradient[i] + b.gradient[i]);
-            phasors(a.value + b.value, gradient, green.j_omega_mu / Complex64::I)
+            let mut total = self.sources.field(p, medium, green);
+            for part in stretches[medium].iter().map(|stretch| stretch.radiated(green, p)) {
+                total.value += part.value;
+                total.gradient = [0, 1].map(|i| total.gradient[i] + part.gradient[i]);
+            }
+            phasors(total.value, total.gradient, green.j_omega_mu / Complex64::I)
         };
         points.iter().map(field).collect()
     }

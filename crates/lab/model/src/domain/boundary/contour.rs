@@ -1,7 +1,9 @@
 //! The contours of the bodies in a 2D scene, cut into segments. The outer walls only frame the picture.
 
-use curlscope_mesh::{Contour, ContourPiece, Outline, SegmentShape, Zone};
-use curlscope_scene::{BoundaryKind, Dimension, Edit, LabError, Result, Scene, brief, rounded};
+use curlscope_mesh::{Bounds, Contour, ContourPiece, Outline, SegmentShape, Zone};
+use curlscope_scene::{
+    BoundaryKind, Dimension, Edit, LabError, Result, Scene, brief, edit, rounded,
+};
 use nalgebra::{Vector2, Vector3};
 
 use super::request::Request;
@@ -13,6 +15,7 @@ use crate::geometry::{
     Geometry, boundary_condition, domain_shape, hole_condition, region_shapes, sheet_condition,
 };
 use crate::medium::{Media, MediumId};
+use crate::requirements::Equation;
 
 /// A wall lies on the domain's outer shape if it is within this fraction of the domain's size.
 const ON_HULL: f64 = 1e-7;
@@ -46,6 +49,13 @@ fn outer_walls(pieces: &[ContourPiece]) -> Vec<bool> {
     is_outer
 }
 
+fn is_open(scene: &Scene, piece: &ContourPiece) -> bool {
+    matches!(
+        boundary_condition(scene, &piece.names).1.kind(),
+        BoundaryKind::Pml | BoundaryKind::Absorbing
+    )
+}
+
 /// Refuses outer walls that are not open all round, and a body that reaches them.
 fn check_frame(
     scene: &Scene,
@@ -63,12 +73,7 @@ fn check_frame(
         );
         Err(LabError::new(key, message))
     };
-    let is_closed = |piece: &&&ContourPiece| {
-        !matches!(
-            boundary_condition(scene, &piece.names).1.kind(),
-            BoundaryKind::Pml | BoundaryKind::Absorbing
-        )
-    };
+    let is_closed = |piece: &&&ContourPiece| !is_open(scene, piece);
     if let Some(piece) =
         frame.iter().find(|piece| hull.distance(middle(piece)).abs() > ON_HULL * size)
     {
@@ -85,11 +90,26 @@ fn check_frame(
             .collect();
         keys.dedup();
         let opened = keys.into_iter().map(|key| Edit::wall(key, BoundaryKind::Pml));
-        return Err(LabError::new("walls", message).suggest("Open the outer walls", opened));
+        return Err(LabError::new("walls", message).suggest(
+            "Open the outer walls",
+            opened.chain(scene.exact.as_ref().map(|_| edit!(exact = None))),
+        ));
     } else if let Some(piece) =
         frame.iter().find(|piece| medium(media, piece.left) != Some(MediumId::VACUUM))
     {
         return reaches_frame("regions", "a material, such as a half-space,", middle(piece));
+    }
+    let around = Bounds::of(
+        frame.iter().map(|piece| piece.curve.bounds()).flat_map(|bounds| [bounds.min, bounds.max]),
+    );
+    let is_beyond =
+        |p: &Vector2<f64>| (p - around.max).max().max((around.min - p).max()) > ON_HULL * size;
+    if let Some(at) = bodies.iter().map(middle).find(is_beyond).filter(|_| !frame.is_empty()) {
+        let message = format!(
+            "the domain has a separate part, at {}, and open space is all one",
+            place(at, size)
+        );
+        return Err(LabError::new("domain", message));
     }
     for piece in bodies.iter().filter(|piece| piece.sheet.is_some()) {
         let is_on_frame =
@@ -155,7 +175,13 @@ pub(super) fn mesh(request: &Request) -> Result<BoundaryMesh> {
     let h = scene.mesh.h.unwrap_or(default_h(bounds, Dimension::Two));
 
     let all = outline.contour_pieces();
-    let is_outer = outer_walls(&all);
+    let mut is_outer = outer_walls(&all);
+    // In statics, outer walls that are closed all round are one more conductor, as a coaxial line's shield is.
+    let is_shielded = request.requirements.formulation.equation == Equation::Potential
+        && all.iter().zip(&is_outer).all(|(piece, &is_outer)| !(is_outer && is_open(scene, piece)));
+    if is_shielded {
+        is_outer.fill(false);
+    }
     let sides = |piece: &ContourPiece| [piece.left, piece.right].map(|zone| medium(&media, zone));
     let frame: Vec<_> = all
         .iter()
