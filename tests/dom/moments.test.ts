@@ -87,7 +87,7 @@ test("two equations share the plot of the current, and a sweep is of each one's 
 });
 
 test("a scene that moments cannot take is refused, and its walls are not opened unasked", async () => {
-  await visit("#scene=coaxial-line&mesh.h=0.3");
+  await visit("#scene=capacitor");
   const before = runningScene();
   await set("Method", `${MOMENTS} (static)`);
   await until(() => expect(alerts()).toHaveLength(1));

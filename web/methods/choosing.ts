@@ -51,14 +51,13 @@ const MIN_SEGMENTS = { inWavelength: 20, acrossDomain: 40 };
  * dropped, and cells that were large for a high degree or for adapting give way to shorter segments.
  */
 function boundaryMeshFor(method: Method): Changes {
-  const { mesh, method: before, regions } = paneScene.value;
+  const { mesh, method: before } = paneScene.value;
   const about = description.value;
   if (!can(method, "moments") || can(before, "moments") || mesh.kind === "file" || !about)
     return {};
-  const index = Math.sqrt(Math.max(1, ...regions.map(({ epsilon, mu }) => Math.abs(epsilon * mu))));
   const wavelength = can(method, "phasors") ? wavelengthOf(paneScene.value) : undefined;
   const longest = wavelength
-    ? wavelength / index / MIN_SEGMENTS.inWavelength
+    ? wavelength / MIN_SEGMENTS.inWavelength
     : (loaded.value?.scale ?? 1) / MIN_SEGMENTS.acrossDomain;
   const isTooCoarse = about.dimension === 2 && about.h > 1.001 * longest;
   return {
