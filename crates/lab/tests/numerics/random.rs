@@ -211,16 +211,18 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
 }
 in_two_passes!(a_random_scene_is_refused_or_warned_of_or_kept_whole);
 
-/// Sheets and regions are along the axes, so that every kind of mesh follows them.
+/// Sheets and regions are along the axes, and sheets are on the lines of FDTD's grids, so that every kind of
+/// mesh follows them.
 fn any_driven_scene(random: &mut Rng) -> Scene {
     let (x, y) = (between(random, 0.15, 0.5), between(random, 0.55, 0.7));
     let material = pick(random, &[("epsilon", 3.0), ("mu", 2.0), ("sigma", 4.0)]);
-    let level = between(random, 0.25, 0.4);
+    let on_grid = |x: f64| (x / 0.04).round() * 0.04;
+    let level = on_grid(between(random, 0.25, 0.4));
     let height = pick(random, &[0.02, 0.12, level - 0.03]);
     let scene = json!({
         "domain": { "shape": "rectangle", "min": [0, 0], "max": [1.2, 1] },
         "regions": [{ "where": { "shape": "rectangle", "min": [x, y], "max": [x + 0.4, y + 0.2] }, material.0: material.1 }],
-        "sheets": [{ "points": [[between(random, 0.2, 0.4), level], [between(random, 0.7, 0.9), level]], "name": "sheet" }],
+        "sheets": [{ "points": [[on_grid(between(random, 0.2, 0.4)), level], [on_grid(between(random, 0.7, 0.9)), level]], "name": "sheet" }],
         "walls": { "default": pick(random, &["pec", "pmc"]), "right": pick(random, &["pec", "absorbing"]), "sheet": pick(random, &["pec", "pmc"]) },
         "polarisation": pick(random, &["tm", "te"]),
         "sources": [{ "kind": "point", "at": [between(random, 0.45, 0.65), height], "wavelength": 0.9, "ramp": 1 }],
@@ -238,6 +240,7 @@ fn the_methods_agree_within_the_error_that_refining_shows(pass: Pass) {
     let mut checks = Checks::default();
     for seed in (0..8).filter(|&seed| !pass.skips(seed < 2)) {
         let scene = any_driven_scene(&mut Rng::with_seed(seed));
+        println!("seed {seed}: {}", json!(scene));
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
             let own = scene.with(&json!({ "method.name": name, "mesh.kind": kinds[0] })).unwrap();
