@@ -177,7 +177,7 @@ fn a_field_that_never_dies_away_is_said_not_to() {
         .with(&json!({ "regions": (0..8).map(layer).collect::<Vec<_>>() }))
         .unwrap();
     let mut sweep =
-        PulseSweep::new(&scene, &Resources::default(), &wavelengths(["1.05", "0.95"], 41, &scene))
+        PulseSweep::new(&scene, &Resources::default(), &wavelengths(["1.01", "0.99"], 41, &scene))
             .unwrap();
     let points = sweep.run(&mut |_, _| {}).unwrap();
     saying(&sweep.notes, "The energy did not die away");
