@@ -53,7 +53,15 @@ export const GROUPS: Record<string, string[]> = {
     "lens",
     "horn",
   ],
-  "Method of moments": ["strip", "interior-resonance", "wire-dipole", "monopole", "yagi", "loop", "square-plate"],
+  "Method of moments": [
+    "strip",
+    "interior-resonance",
+    "wire-dipole",
+    "monopole",
+    "yagi",
+    "loop",
+    "square-plate",
+  ],
   "Three dimensions": ["cube", "pillbox", "wr90-cavity", "dipole"],
 };
 

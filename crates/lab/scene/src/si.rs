@@ -132,12 +132,14 @@ fn symbol(written: &str) -> Option<(Measurand, f64)> {
         (Measurand::Resistance, "\u{2126}", is_capital),
         (Measurand::Resistance, "ohm", is_capital),
         (Measurand::Resistance, "ohms", is_capital),
-        (Measurand::Inductance, "H", false),
-        (Measurand::Capacitance, "F", false),
     ];
-    // Alone and in lower case, these are far likelier to be a height and a frequency.
-    if ["h", "f"].contains(&written) {
-        return None;
+    // No coil or capacitor takes a large prefix, so "PF" is picofarads. Alone and in lower case, these symbols
+    // are far likelier to be a height and a frequency.
+    let lumped = [(Measurand::Inductance, "H"), (Measurand::Capacitance, "F")];
+    for (measurand, base) in lumped.into_iter().filter(|_| !["h", "f"].contains(&written)) {
+        if let Some(factor) = prefixed(&written.to_lowercase(), base, false) {
+            return Some((measurand, factor));
+        }
     }
     imperial.map(|&(_, metres)| (Measurand::Length, metres)).or_else(|| {
         metric.into_iter().find_map(|(measurand, base, is_large)| {

@@ -12,7 +12,8 @@ use curlscope_scene::{
 
 use crate::meshing::kind_of;
 use crate::registry::{
-    capabilities_of, check_degree, check_wires, in_open_space, of, support_of, with_estimates,
+    capabilities_of, check_degree, check_wires_and_plates, in_open_space, of, support_of,
+    with_estimates,
 };
 use crate::support::{Family, Support, UnsupportedBoundaries, no_resonances_on_tetrahedra};
 
@@ -25,7 +26,7 @@ pub fn without_adapting(reason: impl ToString) -> LabError {
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = support_of(scene);
-    check_wires(scene)?;
+    check_wires_and_plates(scene)?;
     if scene.is_1d() {
         check_line(&support, scene)?;
     }

@@ -6,10 +6,13 @@ use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
 use curlscope_model::requirements::{Formulation, MeshRequirements, TimeStep};
 use curlscope_scene::PmlSpec;
 use curlscope_scene::{
-    BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, Source, brief, edit, rounded,
+    BoundaryKind, Dimension, Fix, LabError, MeshKind, MethodSpec, Result, Scene, Source, brief,
+    edit, rounded,
 };
 
-use crate::registry::{capabilities_of, check_degree, check_wires, degree_of, of, support_of};
+use crate::registry::{
+    capabilities_of, check_degree, check_wires_and_plates, degree_of, of, support_of,
+};
 use crate::support::{Family, to_finite_elements};
 
 /// The PML is made thick enough for at least this Courant number, the default. Lowering the Courant number
@@ -64,7 +67,7 @@ pub fn build_thickened_domain(
     pml_margin: f64,
 ) -> Result<Domain> {
     check_degree(scene)?;
-    check_wires(scene)?;
+    check_wires_and_plates(scene)?;
     let requirements = MeshRequirements { pml_margin, ..mesh_requirements(scene) };
     Domain::new(scene, resources, requirements)
         .map_err(|failure| with_method_fixes(scene, resources.max_cells, failure))
@@ -116,7 +119,7 @@ fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> 
         }
         // Finite elements take the bodies that go on for ever, which moments cannot.
         (MeshingError::Other(error), _)
-            if capabilities_of(scene).moments && error.fixes.is_empty() =>
+            if capabilities_of(scene).moments && scene.dimension() == Some(Dimension::Two) =>
         {
             error.suggest_all([to_finite_elements(capabilities_of(scene).electrostatics)])
         }

@@ -171,14 +171,26 @@ pub(crate) fn check_degree(scene: &Scene) -> Result<()> {
         .suggest(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
 }
 
-/// Refuses wires under a method that has none, and what belongs on a wire in a scene that has none.
-pub(crate) fn check_wires(scene: &Scene) -> Result<()> {
+/// Refuses wires and plates under a method that has none, and what belongs on a wire in a scene that has none.
+pub(crate) fn check_wires_and_plates(scene: &Scene) -> Result<()> {
     let feed = scene.sources.iter().position(|source| matches!(source, Source::Voltage { .. }));
+    let has_plates =
+        scene.sheets.iter().flat_map(|sheet| &sheet.points).any(|point| point.0.len() == 3);
     if scene.has_wires() {
         let is_solved = capabilities_of(scene).moments && has_waves(scene);
         let error =
             LabError::new("method.name", "only the method of moments for waves solves wires");
         if is_solved { Ok(()) } else { Err(error.suggest_all([for_wires()])) }
+    } else if has_plates
+        && !(capabilities_of(scene).moments && equation(scene) == Equation::Potential)
+    {
+        let error = LabError::new(
+            "sheets",
+            "only the method of moments in statics takes plates in three dimensions. Otherwise, cut a thin box out of the domain",
+        );
+        Err(error
+            .suggest_all([in_open_space()])
+            .suggest("Leave them out", [edit!(sheets = Vec::new())]))
     } else if let Some(k) = feed {
         Err(LabError::new(
             format!("sources.{k}"),

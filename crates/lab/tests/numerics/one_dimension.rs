@@ -251,3 +251,11 @@ fn a_run_at_rest_has_no_relative_error() {
     let errors = readings::errors(&mut simulation, &fields).unwrap();
     assert!(errors.l2 < 1e-12 && errors.relative.is_none());
 }
+
+#[test]
+fn with_no_charge_and_both_ends_grounded_the_potential_is_zero() {
+    let line = json!({ "domain": { "shape": "interval", "min": 0, "max": 1 }, "method": { "name": "poisson" } });
+    let report = run(&Scene::from_value(line).unwrap());
+    assert_eq!(report.energy.unwrap().end, 0.0);
+    saying(&report.remarks, "zero everywhere");
+}

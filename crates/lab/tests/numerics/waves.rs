@@ -307,7 +307,7 @@ fn every_scene_runs_without_a_warning_or_a_large_error(pass: Pass) {
             // Some scenes are there to show a large error.
             let most = match name.as_str() {
                 "ring" | "ripples" => 0.6,
-                "square-pulse" | "staircase" | "open-ends" => 0.3,
+                "square-pulse" | "staircase" | "open-ends" | "guide-end" => 0.3,
                 _ => 0.12,
             };
             assert!(

@@ -102,7 +102,7 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
 fn no_sheets_in_3d() -> LabError {
     LabError::new(
         "sheets",
-        "sheets are for two dimensions, and for moments in statics; otherwise in three, cut a thin box out of the domain",
+        "sheets are for two dimensions; in three, cut a thin box out of the domain",
     )
     .suggest("Leave them out", [edit!(sheets = Vec::new())])
 }

@@ -84,7 +84,7 @@ impl LinePoisson {
                 (0..load.len()).map(|i| if is_fixed[i] { 0.0 } else { residual(i) }).collect();
             factor.solve(&mut correction);
             add_scaled(&mut potential, 1.0, &correction);
-            rounding = largest(&correction) / largest(&potential);
+            rounding = largest(&correction) / largest(&potential).max(f64::MIN_POSITIVE);
         }
         Ok(Self { space, epsilon, stiffness, element_loads, load, potential, rounding })
     }
