@@ -4,8 +4,10 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Browser } from "@playwright/test";
 import { installDebian, output } from "../scripts/shell";
-import { inTurn, type Measure, milliseconds, ratio, row, table } from "./figures";
+import { inTurn, type Measure, milliseconds, ratio, row, short, table } from "./figures";
+import { visit } from "./page";
 import type { Side } from "./sides";
 import { builtIn } from "./works";
 
@@ -68,4 +70,30 @@ export async function besideNec(native: Side, chromium: Side): Promise<void> {
   const yagi = sides.map((side) => timeOf(side, builtIn("yagi")));
   row("The Yagi", "", ...(await inTurn(21, yagi)).map(milliseconds));
   rmSync(folder, { recursive: true });
+}
+
+/** How many new impedances a second the page shows, while the Yagi's spacing moves in every frame. */
+export async function followingASlider(browser: Browser, site: string): Promise<void> {
+  table("The Yagi under a slider", "Solves a second");
+  for (const draws of [false, true]) {
+    const page = await visit(browser, `${site}#scene=yagi`, { still: true, draws });
+    const rate = await page
+      .getByRole("slider", { name: "spacing" })
+      .evaluate(async (slider: HTMLInputElement) => {
+        const [started, seconds] = [performance.now(), 5];
+        const [low, high] = [Number(slider.min), Number(slider.max)];
+        let [solves, shown] = [0, ""];
+        for (let elapsed = 0; elapsed < seconds; elapsed = (performance.now() - started) / 1000) {
+          slider.valueAsNumber = low + (high - low) * (elapsed % 1);
+          slider.dispatchEvent(new Event("input", { bubbles: true }));
+          await new Promise(requestAnimationFrame);
+          const now = document.querySelector(".readouts data")?.textContent ?? "";
+          if (now !== shown) solves++;
+          shown = now;
+        }
+        return solves / seconds;
+      });
+    row(draws ? "Drawn in software" : "With drawing off", short(rate));
+    await page.close();
+  }
 }

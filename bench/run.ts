@@ -6,7 +6,7 @@ import { serveSite } from "../scripts/served";
 import { besideMeep, besidePeers, growth, kernels } from "./beside";
 import { cores } from "./cores";
 import { marking } from "./marking";
-import { besideNec } from "./moments";
+import { besideNec, followingASlider } from "./moments";
 import { defaultStudies, onThePage } from "./page";
 import { profile } from "./profile";
 import { races } from "./race";
@@ -28,7 +28,7 @@ const parts = {
   race: () => races(here, there),
   peers: () => besidePeers(here, there),
   fdtd: () => besideMeep(here, there),
-  moments: () => besideNec(here, there),
+  moments: () => besideNec(here, there).then(() => followingASlider(browser, site)),
   kernels: () => kernels(here, there),
   cores: () => cores(browser, site),
   growth: () => growth(here, peakOf),

@@ -14,6 +14,8 @@ import { useRoom } from "./placing";
 
 /** About the width of a letter or a digit, as a share of the font's size. */
 const LETTER = 0.56;
+/** The width of the widest digit, likewise. */
+const DIGIT = 0.66;
 
 export interface ChartProps {
   title: string;
@@ -113,7 +115,7 @@ export function Chart({
               <path d={`M0 ${top}V${bottom}`} stroke={ink} stroke-opacity="0.13" />
               <text
                 // A label at the plot's right edge moves in, so that it is not cut.
-                x={Math.min(0, width - scales.x(value) - (text.length * LETTER * font) / 2 - 2)}
+                x={Math.min(0, width - scales.x(value) - (text.length * DIGIT * font) / 2 - 2)}
                 y={bottom + 1.2 * font}
                 text-anchor="middle"
               >

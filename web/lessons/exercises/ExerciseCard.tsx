@@ -4,7 +4,9 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { GoalResult, WantedNumber } from "../../generated/types";
-import { hasTime, refusal } from "../../run/engine";
+import { refusal } from "../../run/engine";
+import { can } from "../../scene/methods";
+import { paneScene } from "../../scene/store";
 import { Failure } from "../../tabs/Failure";
 import { Prose } from "../../ui/Maths";
 import { LessonText } from "../LessonText";
@@ -98,7 +100,9 @@ function Verdict({ step, hasGoals }: { step: Step; hasGoals: boolean }): JSX.Ele
   return (
     <div class="mark" role="status" aria-busy={isWaiting}>
       {isWaiting && <span class="hint">Running to the end…</span>}
-      {hasTime.value && !!marking?.goals.length && <span class="hint">At the end time.</span>}
+      {can(paneScene.value.method, "time_stepping") && !!marking?.goals.length && (
+        <span class="hint">At the end time.</span>
+      )}
       {marking?.remark && <span class="unmet">{marking.remark}</span>}
       {marking?.is_right ? (
         <span class="solved">{hasGoals ? "Solved" : "Right"}</span>
