@@ -67,9 +67,8 @@ impl LinePoisson {
             potential[dof] = value.unwrap_or(0.0);
         }
         let mut factor = Factor::new(&stiffness.eliminated(&is_fixed, 1.0))?;
-        let largest = |values: &[f64]| {
-            values.iter().fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()))
-        };
+        let largest =
+            |values: &[f64]| values.iter().fold(0.0_f64, |most, value| most.max(value.abs()));
         let mut rounding = 0.0;
         for _ in 0..SOLVES {
             // Each row of K adds up to zero, so it can act on differences, which keep their digits.
