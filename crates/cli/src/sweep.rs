@@ -212,6 +212,8 @@ fn columns(kind: Kind) -> Vec<Column> {
                 ("reactance".into(), 12, 3, Box::new(|point| Some(point.input_impedance?[1]))),
             ];
             let impedance = impedance.into_iter().filter(|_| matches!(kind, Kind::Feeds { .. }));
+            let at_open_end =
+                at_open_end.into_iter().filter(|_| matches!(kind, Kind::Ports { .. }));
             impedance.chain((0..count * count).flat_map(of_entry)).chain(at_open_end).collect()
         }
     }

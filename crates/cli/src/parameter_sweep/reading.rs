@@ -23,6 +23,12 @@ pub fn checked(sweep: &ParameterSweep, name: &str) -> Result<String> {
         );
     };
     let name = format!("{key}{rest}");
+    if name == "input_impedance" {
+        return refuse(
+            "",
+            "input_impedance is two numbers. Follow input_resistance or input_reactance",
+        );
+    }
     sweep.check_reading(&name).map(|()| name)
 }
 

@@ -72,6 +72,11 @@ pub trait Method {
     /// What this method, unlike the others, makes a poor job of in a scene.
     fn notes(&self, run: &RunFacts) -> Vec<Note>;
 
+    /// What the method may get wrong at some frequencies of a band, which the notes at its ends would miss.
+    fn note_on_band(&self, _domain: &Domain) -> Option<Note> {
+        None
+    }
+
     /// The method's time stepping. `None` if it has no time step.
     fn time_scheme(&self) -> Option<&dyn TimeScheme>;
 
@@ -105,6 +110,8 @@ pub struct BoundaryOrders {
     pub reading: f64,
     /// What holds them below their orders on a smooth boundary, if anything does.
     pub reason: Option<&'static str>,
+    /// Why this mesh is too coarse for readings to be extrapolated from it, as a clause.
+    pub too_coarse: Option<&'static str>,
 }
 
 /// What there is to know of a method that steps through time.

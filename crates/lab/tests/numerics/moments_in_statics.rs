@@ -60,12 +60,7 @@ fn the_plate_and_the_cube_extrapolate_to_their_published_values(pass: Pass) {
                 continue;
             }
             let scene = scene.with(&json!({ "method.testing": testing })).unwrap();
-            let mut study = Study::new(&scene, &Resources::default(), Refine::H).unwrap();
-            study
-                .suggest()
-                .unwrap()
-                .into_iter()
-                .for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
+            let study = extrapolation::suggested(&scene, Refine::H);
             let findings = study.findings_of(Measure::Capacitance);
             let (limit, bar) = findings
                 .extrapolated
@@ -129,6 +124,34 @@ fn a_closed_outer_wall_is_a_shield() {
     assert!(
         report.error.unwrap().relative.unwrap() < 1e-4 && report.notes.is_empty(),
         "{report:?}"
+    );
+}
+
+#[test]
+fn a_tube_is_one_conductor_inside_and_out() {
+    let round =
+        |name: &str, radius: f64| json!({ "shape": "disc", "radius": radius, "name": name });
+    let tube = json!({ "shape": "difference", "of": [round("outer", 3.0), round("inner", 2.0)] });
+    let walls = json!({ "a": { "potential": 1 }, "inner": "floating", "outer": "floating" });
+    let triaxial = in_space(vec![wire("a", 0.0), tube], json!({ "walls": walls }));
+    // The gaps from 1 to 2 and from 3 to 9 are in series.
+    assert!((run(&triaxial).capacitance.unwrap() * 6f64.ln() / (2.0 * PI) - 1.0).abs() < 1e-4);
+    let split =
+        triaxial.with(&json!({ "walls.inner": { "potential": 2 }, "walls.outer": "pec" })).unwrap();
+    let error = CheckedSimulation::new(&split, &Resources::default()).err().unwrap();
+    assert!(error.message.contains("one piece of metal"), "{error}");
+}
+
+#[test]
+fn a_study_of_small_wires_starts_where_the_meshes_differ() {
+    let scene = in_space(
+        vec![wire("a", -5.0), wire("b", 5.0)],
+        json!({ "domain.of.0.radius": 50, "mesh.h": null, "method.testing": "point" }),
+    );
+    let findings = extrapolation::suggested(&scene, Refine::H).findings_of(Measure::Capacitance);
+    assert!(findings.levels.windows(2).all(|pair| pair[0].report.cells < pair[1].report.cells));
+    assert!(
+        (findings.extrapolated.unwrap() - PI / 5f64.acosh()).abs() < findings.uncertainty.unwrap()
     );
 }
 

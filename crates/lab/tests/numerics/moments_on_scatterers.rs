@@ -163,6 +163,14 @@ fn a_sweep_follows_the_mie_series_through_the_interior_resonances() {
     let wavelengths = [PI / 1.0, PI / 1.841_184, PI / 2.404_826, 1.0];
     let mut sweep = Sweep::new(&scene, &Resources::default(), &wavelengths).unwrap();
     assert_eq!(json!(sweep.method()), "mom");
+    assert!(sweep.notes.is_empty());
+    let by_mfie = Sweep::new(
+        &scene.with(&json!({ "method.equation": "mfie" })).unwrap(),
+        &Resources::default(),
+        &wavelengths,
+    )
+    .unwrap();
+    assert!(saying(&by_mfie.notes, "not checked").warning);
     for place in 0..wavelengths.len() {
         let point = sweep.point(place).unwrap();
         let gap = point.scattered.backscatter.unwrap()
@@ -208,7 +216,8 @@ fn what_is_not_a_finite_body_in_open_space_is_refused_with_the_reason() {
             .contains("separate part")
     );
     let too_fine = refused(json!({ "domain": less(disc(0.5)), "mesh.h": 1e-9 }));
-    assert!(too_fine.message.contains("20000") && too_fine.fixes.len() == 1, "{too_fine}");
+    assert!(too_fine.message.contains("20000"), "{too_fine}");
+    assert!(too_fine.fixes[0].label.contains("h = "), "{}", too_fine.fixes[0].label);
     assert!(
         refused(json!({ "domain": less(disc(0.5)), "walls.default": "absorbing" })).fixes[0]
             .label

@@ -129,8 +129,7 @@ fn a_sweep_gives_each_runs_impedance_with_its_s11_and_files() {
 #[test]
 fn a_study_brackets_the_impedance_of_far_shorter_segments() {
     let scene = dipole(json!({ "wires.0.radius": 1e-4, "mesh.h": 0.02 }));
-    let mut study = Study::new(&scene, &Resources::default(), Refine::H).unwrap();
-    study.suggest().unwrap().into_iter().for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
+    let study = extrapolation::suggested(&scene, Refine::H);
     let fine = impedance(&run(&scene.with(&json!({ "mesh.h": 0.0005 })).unwrap()));
     for (measure, value) in
         [(Measure::InputResistance, fine.re), (Measure::InputReactance, fine.im)]
@@ -142,6 +141,31 @@ fn a_study_brackets_the_impedance_of_far_shorter_segments() {
             .unwrap_or_else(|| panic!("{:?}", findings.notes));
         assert!((limit - value).abs() < bar && bar < 2.0, "{limit} ± {bar} for {value}");
     }
+}
+
+#[test]
+fn nothing_is_extrapolated_from_segments_that_do_not_resolve_the_gap() {
+    let full_wave = dipole(json!({ "wires": [upright(0.0, 1.0, 0.001)] }));
+    let of_levels = |sizes: &[f64]| {
+        let mut study = Study::new(&full_wave, &Resources::default(), Refine::H).unwrap();
+        sizes.iter().for_each(|&h| study.run(h, &mut |_, _| {}).unwrap());
+        study.findings_of(Measure::InputResistance)
+    };
+    let coarse = of_levels(&[0.05, 0.025, 0.0125]);
+    assert!(coarse.extrapolated.is_none());
+    saying(&coarse.remarks, "once the gap is resolved");
+}
+
+#[test]
+fn a_sweep_warns_of_the_gap_at_its_lowest_frequency_and_a_junction_names_its_fed_wire() {
+    let sweep = Sweep::new(&dipole(json!({})), &Resources::default(), &[15.0, 1.0]).unwrap();
+    assert!(saying(&sweep.notes, "covers much of the wire").text.starts_with("At wavelength 15"));
+    let arm = |x: f64, z: f64| json!({ "points": [[0, 0, 0], [x, 0, z]], "radius": 0.001 });
+    saying(
+        start(&dipole(json!({ "wires": [arm(0.0, 0.25), arm(0.25, 0.0), arm(-0.25, 0.0)] })))
+            .notes(),
+        "is put in wire 1",
+    );
 }
 
 #[test]
@@ -157,6 +181,7 @@ fn a_doubtful_model_is_warned_of() {
         (json!({ "wires.1": beyond }), "not joined"),
         (json!({ "sources.0.at": [0.3, 0, 0] }), "from any wire"),
         (json!({ "sources.0.at": [0, 0, 0.25] }), "free end"),
+        (json!({ "unit": "m", "loads": [{ "at": [0, 0, 0.1], "l": 10 }] }), "10 henries"),
     ] {
         assert!(saying(start(&dipole(changes)).notes(), words).warning);
     }

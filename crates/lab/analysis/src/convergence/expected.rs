@@ -26,7 +26,8 @@ const MAX_EXPONENT_WITH_CHORDS: f64 = 0.7;
 /// A corner's exponent within this of a whole number is taken as smooth. At a right angle it allows
 /// about half a degree, for rounded coordinates.
 const INTEGER_EXPONENT_TOLERANCE: f64 = 0.01;
-/// The highest order of Galerkin's method with linear functions on a boundary, which the field has far from it.
+/// No result of an integral equation converges at a higher order than this: twice the order 5/2 of the linear
+/// functions' error in the energy norm.
 const MAX_BOUNDARY_ORDER: f64 = 5.0;
 
 #[derive(Debug, Clone)]

@@ -50,7 +50,7 @@ pub struct Tracked {
 impl NoLimit {
     fn reason(self) -> String {
         match self {
-            Self::TooFew => "that takes three levels with a value".into(),
+            Self::TooFew => "that takes three levels with a value, on different meshes".into(),
             Self::Swings => {
                 "the value rises and falls from level to level, so it does not converge steadily"
                     .into()
@@ -214,13 +214,13 @@ impl Study {
         expected
     }
 
-    /// Names any error that refining does not remove, so that the extrapolated value would not be
+    /// Names any error that these levels do not show, so that the extrapolated value would not be
     /// the true one.
     fn lasting_error(&self) -> Option<&'static str> {
         let stored = self.stored.as_ref().filter(|_| self.refine != Refine::Dt)?;
         let (scene, domain) = (&stored.scene, &*stored.domain);
-        if domain.boundary.is_some() {
-            return None;
+        if let Some(orders) = solvers::of(&scene.method).orders_on_boundary(scene, domain) {
+            return orders.too_coarse;
         }
         let stepped = staircased_boundaries(domain);
         let keeps_chords = match self.refine {

@@ -3,10 +3,10 @@
 use std::f64::consts::SQRT_2;
 
 use curlscope_diagnostics::{check_step_count, with_verified_fixes};
-use curlscope_model::domain::{Domain, Resources, fitted_h};
+use curlscope_model::domain::{BoundaryMesh, Domain, Resources, fitted_h};
 use curlscope_model::problem::Problem;
 use curlscope_model::requirements::Polynomials;
-use curlscope_scene::{Result, Scene};
+use curlscope_scene::{MeshSpec, Result, Scene};
 use curlscope_simulation::time_step;
 use curlscope_solvers as solvers;
 use curlscope_solvers::{build_domain, check_domain, check_scene, mesh_requirements, support_of};
@@ -146,7 +146,18 @@ fn boundary_sizes(scene: &Scene, plan: &RunPlan) -> (f64, f64) {
     let finest =
         (h / room.min(4.0)).max(MIN_SEGMENT_IN_RADII * thickest).min(h.max(coarsest / 2.0));
     let ratio = if dimension > 1.0 { SQRT_2 } else { 2.0 };
-    (finest, (coarsest / finest).cbrt().clamp(1.25, ratio))
+    let ratio = (coarsest / finest).cbrt().clamp(1.25, ratio);
+    // A small body has a least number of elements, so the levels move down until the two coarsest differ.
+    let count = |h: f64| {
+        let trial = Scene { mesh: MeshSpec { h: Some(h), ..scene.mesh.clone() }, ..scene.clone() };
+        BoundaryMesh::new(&trial, &domain.resources, &domain.requirements)
+            .map_or(f64::INFINITY, |mesh| mesh.cells.count() as f64)
+    };
+    let is_settled = |&finest: &f64| {
+        count(finest * ratio.powi(3)) < MAX_SIZE_RATIO * count(finest * ratio.powi(2))
+            || count(finest / ratio) > MAX_BOUNDARY_ELEMENTS[dimension as usize - 1]
+    };
+    ((0..MAX_TRIALS).map(|k| finest / ratio.powi(k)).find(is_settled).unwrap_or(finest), ratio)
 }
 
 impl Study {

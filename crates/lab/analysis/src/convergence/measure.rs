@@ -105,6 +105,14 @@ impl Measure {
             .filter(|source| matches!(source, Source::GuideMode { .. }))
             .count();
         match self {
+            Self::Impedance if scene.has_wires() => {
+                Some("an antenna's is its input_resistance and its input_reactance")
+            }
+            Self::OddImpedance | Self::EvenImpedance | Self::DifferentialImpedance
+                if solvers::capabilities_of(scene).moments =>
+            {
+                Some("only finite elements give one")
+            }
             _ if self.is_of_conductors() && equation != Equation::Potential => {
                 Some("only Poisson's equation gives one, by finite elements or by moments")
             }

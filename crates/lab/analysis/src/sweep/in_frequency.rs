@@ -112,16 +112,22 @@ impl Sweep {
         Ok(Self { driven, domain, solved, wavelengths: wavelengths.to_vec(), notes, on_method })
     }
 
-    /// The segments must serve the shortest wavelength, so the notes are those of a solve there.
+    /// The notes are those of a solve at each end of the band.
     fn by_moments(driven: Driven, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
         let scene = driven.at_wavelength(shortest(wavelengths));
         check_scene(&scene)?;
         let domain = Rc::new(build_domain(&scene, resources)?);
         let solve = MomentSolve::new(&scene, domain.clone())?;
-        let at_top = scene.describe_wavelength(shortest(wavelengths));
-        let placed = |note: Note| Note { text: format!("At {at_top}: {}", note.text), ..note };
+        let longest = wavelengths.iter().copied().fold(0.0, f64::max);
+        let at_longest = MomentSolve::new(&driven.at_wavelength(longest), domain.clone())
+            .map_or(Vec::new(), |solve| solve.notes());
         let mut notes = mesh_notes(&scene, &domain);
-        notes.extend(solve.notes().into_iter().map(placed).chain(driven.note.clone()));
+        notes.extend(solvers::of(&scene.method).note_on_band(&domain));
+        notes.extend(notes::at_ends(
+            &scene,
+            [(shortest(wavelengths), solve.notes()), (longest, at_longest)],
+        ));
+        notes.extend(driven.note.clone());
         let solved = Solved::Moments { unknowns: solve.unknowns() };
         Ok(Self {
             driven,

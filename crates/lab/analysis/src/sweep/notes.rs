@@ -103,3 +103,19 @@ pub fn check_ends(scene: &Scene, size: f64, ends: [&str; 2]) -> Result<()> {
     }
     Ok(())
 }
+
+/// The notes of the solves at a band's two ends, each given with its wavelength. Those that differ say where they hold.
+pub fn at_ends(scene: &Scene, [first, second]: [(f64, Vec<Note>); 2]) -> Vec<Note> {
+    let is_in = |note: &Note, others: &[Note]| others.iter().any(|other| other.text == note.text);
+    let placed = |wavelength: f64, note: &Note| Note {
+        text: format!("At {}: {}", scene.describe_wavelength(wavelength), note.text),
+        ..note.clone()
+    };
+    let of_first = first
+        .1
+        .iter()
+        .map(|note| if is_in(note, &second.1) { note.clone() } else { placed(first.0, note) });
+    let of_second =
+        second.1.iter().filter(|note| !is_in(note, &first.1)).map(|note| placed(second.0, note));
+    of_first.chain(of_second).collect()
+}

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use curlscope_mesh::{SegmentEnd, WireDefect, WireDefectKind, WireMesh};
 use curlscope_model::Note;
 use curlscope_scene::{
-    Edit, Fix, IntegralEquation, SourceEdit, Testing, brief, describe_length, edit, rounded,
+    Edit, Fix, IntegralEquation, LoadSpec, SourceEdit, Testing, brief, describe_length, edit,
+    rounded,
 };
 use nalgebra::Vector3;
 
@@ -21,6 +22,8 @@ const MAX_RADIUS: f64 = 0.02;
 const MAX_PHASE_ERROR: f64 = 0.4;
 /// A gap is wide from this share of all the wires' length.
 const MAX_GAP: f64 = 0.15;
+/// No antenna's coil or capacitor has this many henries or farads.
+const MAX_PLAIN_LOAD: f64 = 0.05;
 
 pub fn notes(run: &RunFacts) -> Vec<Note> {
     let (Some(mesh), Some(signal)) = (wires_of(run.domain), run.problem.signal) else {
@@ -39,6 +42,7 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
         .flatten()
         .chain(misplaced(run, mesh))
         .chain(defects)
+        .chain(doubtful_loads(run))
         .chain(unused_settings(run))
         .collect()
 }
@@ -111,6 +115,34 @@ fn wide_gap(run: &RunFacts) -> Option<Note> {
     )
 }
 
+/// Warns of a load that has no element, or a plain number that looks like nanohenries or picofarads.
+fn doubtful_loads(run: &RunFacts) -> Vec<Note> {
+    let scene = run.scene;
+    let check = |(k, load): (usize, &LoadSpec)| {
+        let is_huge = |key: &str, value: Option<f64>| {
+            value.filter(|&value| {
+                value > MAX_PLAIN_LOAD && !scene.has_unit_at(&format!("loads.{k}.{key}"))
+            })
+        };
+        let text = match (is_huge("l", load.l), is_huge("c", load.c)) {
+            (Some(l), _) => format!(
+                "is {} henries. Write its unit, as in \"10 nH\", if that is not meant",
+                brief(l)
+            ),
+            (_, Some(c)) => format!(
+                "is {} farads. Write its unit, as in \"2 pF\", if that is not meant",
+                brief(c)
+            ),
+            _ if load.r.or(load.l).or(load.c).is_none() => {
+                "has no resistance, inductance or capacitance, and does nothing".into()
+            }
+            _ => return None,
+        };
+        Some(Note::warning(format!("Load {} {text}.", k + 1)).about(format!("loads.{k}")))
+    };
+    scene.loads.iter().enumerate().filter_map(check).collect()
+}
+
 fn unused_settings(run: &RunFacts) -> Option<Note> {
     let method = &run.scene.method;
     let is_other =
@@ -135,7 +167,7 @@ fn thick_wire(run: &RunFacts, wavelength: f64) -> Option<Note> {
     Some(Note::warning(text).about(format!("wires.{k}.radius")))
 }
 
-/// Warns of each source and load that is far from any wire, or is at a wire's free end.
+/// Warns of each source and load that is far from any wire, or is at a wire's free end, and notes one at a junction.
 fn misplaced(run: &RunFacts, mesh: &WireMesh) -> Vec<Note> {
     let feeds = feeds(run.scene);
     let reach = feeds.iter().map(|feed| feed.gap).fold(f64::INFINITY, f64::min) / 2.0;
@@ -145,10 +177,13 @@ fn misplaced(run: &RunFacts, mesh: &WireMesh) -> Vec<Note> {
         let [from, to] = segment.nodes.map(|node| mesh.nodes[node as usize]);
         let nearest = from.lerp(&to, place.fraction);
         let is_at = |end: usize| (place.fraction - end as f64).abs() < 1e-9;
-        let is_free = |end: usize| {
-            let end = SegmentEnd { segment: place.segment, end };
-            !mesh.is_grounded(end) && mesh.joints.iter().any(|joint| joint[..] == [end])
-        };
+        // How many segments meet at the place, if it is at the end of one, and not on the ground.
+        let end =
+            (0..2).find(|&end| is_at(end)).map(|end| SegmentEnd { segment: place.segment, end });
+        let joint = end
+            .filter(|&end| !mesh.is_grounded(end))
+            .and_then(|end| mesh.joints.iter().find(|joint| joint.contains(&end)));
+        let meeting = joint.map_or(2, Vec::len);
         let text = if place.distance > reach.max(2.0 * segment.radius) {
             format!(
                 "{what} {} is {} from any wire. It is put at the nearest place, {}.",
@@ -156,7 +191,14 @@ fn misplaced(run: &RunFacts, mesh: &WireMesh) -> Vec<Note> {
                 describe_length(rounded(place.distance, 2), run.scene.unit),
                 run.domain.describe_point(nearest)
             )
-        } else if (0..2).any(|end| is_at(end) && is_free(end)) {
+        } else if meeting > 2 {
+            let text = format!(
+                "{what} {} is at a junction, and is put in wire {}, which is listed first there. To choose another, move it a little along that one.",
+                k + 1,
+                segment.wire + 1
+            );
+            return Some(Note::new(text).about(format!("{list}.{k}.at")));
+        } else if meeting == 1 {
             format!(
                 "{what} {} is at the free end of wire {}, where the current is zero.",
                 k + 1,

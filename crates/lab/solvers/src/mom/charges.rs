@@ -191,8 +191,11 @@ impl ChargedBodies {
             terminals.iter().filter_map(|terminal| terminal.or_else(|| next.next())).collect();
         let joins = DMatrix::from_fn(list.len(), next.start, |k, node| f64::from(nodes[k] == node));
         let mut matrix = joins.transpose() * &self.capacitances * joins;
-        let mut charges = DVector::from_fn(next.start, |node, _| {
-            [1.0, -1.0, 0.0][if node < count { node } else { 2 }]
+        // The first terminal has a unit charge, any second one the opposite, and a floating conductor none.
+        let mut charges = DVector::from_fn(next.start, |node, _| match node {
+            0 => 1.0,
+            1 if count == 2 => -1.0,
+            _ => 0.0,
         });
         if !self.is_grounded_at_infinity() {
             // The potentials are fixed only up to a constant, so the second terminal is taken as 0 V.

@@ -1,9 +1,12 @@
 //! Which elements make up which conductor in statics, and the potential of each.
 
-use curlscope_model::domain::{BoundaryElements, BoundaryMesh, BoundaryPart};
+use curlscope_mesh::{ContourSegment, Turning};
+use curlscope_model::domain::{BoundaryElements, BoundaryMesh, BoundaryPart, ContourElements};
 use curlscope_model::fields::check_finite;
 use curlscope_scene::{BoundaryKind, BoundarySpec, LabError, Result, is_same_name, quoted};
 use nalgebra::Vector3;
+
+use crate::support::to_finite_elements;
 
 /// Potentials that differ by under this fraction of the largest are the same.
 pub const SAME_POTENTIAL: f64 = 1e-9;
@@ -41,8 +44,36 @@ fn contacts(mesh: &BoundaryMesh) -> Vec<([usize; 2], Vector3<f64>)> {
     contacts
 }
 
-/// For each part, the first part of its conductor. Parts that touch are one conductor, and so are those under one
-/// key, as they are for Poisson's equation. Under a floating default, each body is its own.
+/// The pairs of parts that face each other through solid metal, as a tube's inner and outer surfaces do. A ray
+/// from each wall into its metal finds the next.
+fn through_metal(mesh: &BoundaryMesh) -> Vec<[usize; 2]> {
+    let BoundaryElements::Contour(ContourElements { contour, .. }) = &mesh.elements else {
+        return Vec::new();
+    };
+    let walls: Vec<_> = contour
+        .segments
+        .iter()
+        .filter(|segment| contour.pieces[segment.piece].wall.is_some())
+        .collect();
+    let chord = |segment: &ContourSegment| segment.nodes.map(|node| contour.nodes[node as usize]);
+    let opposite = |from: &ContourSegment| {
+        let [start, end] = chord(from);
+        let (origin, inwards) = ((start + end) / 2.0, (start - end).quarter_turn());
+        let hit = |segment: &&ContourSegment| {
+            let [a, b] = chord(segment);
+            let distance = (a - origin).perp(&(b - a)) / inwards.perp(&(b - a));
+            let is_crossed = inwards.perp(&(a - origin)) * inwards.perp(&(b - origin)) <= 0.0;
+            (is_crossed && distance > 0.0 && segment.nodes != from.nodes)
+                .then_some((distance, segment.piece))
+        };
+        let (_, piece) = walls.iter().filter_map(hit).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some([from.piece, piece])
+    };
+    walls.chunk_by(|a, b| a.piece == b.piece).filter_map(|piece| opposite(piece[0])).collect()
+}
+
+/// For each part, the first part of its conductor. Parts that touch or bound the same metal are one conductor, and
+/// so are those under one key, as they are for Poisson's equation. Under a floating default, each body is its own.
 fn group(mesh: &BoundaryMesh, floats: &[bool]) -> Vec<usize> {
     let key = |k: usize| {
         Some(mesh.parts[k].key.as_str()).filter(|key| !is_same_name(key, "default")).unwrap_or("")
@@ -52,7 +83,9 @@ fn group(mesh: &BoundaryMesh, floats: &[bool]) -> Vec<usize> {
         Some([(0..k).find(|&first| key(first) == key(k) && floats[first] == floats[k])?, k])
     });
     let mut owners: Vec<_> = (0..count).collect();
-    for pair in contacts(mesh).into_iter().map(|(pair, _)| pair).chain(alike) {
+    for pair in
+        contacts(mesh).into_iter().map(|(pair, _)| pair).chain(through_metal(mesh)).chain(alike)
+    {
         let [a, b] = pair.map(|k| owners[k]);
         owners
             .iter_mut()
@@ -127,10 +160,21 @@ impl Conductors {
         let clashes = |([a, b], at): &([usize; 2], Vector3<f64>)| {
             (potential(*a, *at) - potential(*b, *at)).abs() > MIN_JUMP * peak
         };
-        Ok(Self {
-            list,
-            potentials,
-            jump: contacts(mesh).into_iter().find(clashes).map(|(_, at)| at),
-        })
+        let jump = contacts(mesh).into_iter().find(clashes).map(|(_, at)| at);
+        let constant = |part: usize| {
+            formulas[part].as_ref().map_or(Some(0.0), |formula| formula.as_constant())
+        };
+        let differ = |[a, b]: &[usize; 2]| {
+            constant(*a).zip(constant(*b)).is_some_and(|(a, b)| (a - b).abs() > rounding)
+        };
+        if let Some(pair) = through_metal(mesh).into_iter().find(differ).filter(|_| jump.is_none())
+        {
+            let [a, b] = pair.map(|part| quoted(&mesh.parts[part].key));
+            let message = format!(
+                "the walls under {a} and {b} are two surfaces of one piece of metal, and so must have one potential"
+            );
+            return Err(LabError::new("walls", message).suggest_all([to_finite_elements(true)]));
+        }
+        Ok(Self { list, potentials, jump })
     }
 }

@@ -128,6 +128,10 @@ impl Method for Moments {
         if run.scene.has_wires() { antenna_notes::notes(run) } else { scatterer_notes::notes(run) }
     }
 
+    fn note_on_band(&self, domain: &Domain) -> Option<Note> {
+        scatterer_notes::on_band(&self.spec, domain)
+    }
+
     fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         None
     }

@@ -1,9 +1,9 @@
 //! What should be known of a scatterer's solution.
 
 use curlscope_model::Note;
-use curlscope_model::domain::BoundaryElements;
+use curlscope_model::domain::{BoundaryElements, Domain};
 use curlscope_model::problem::PointSource;
-use curlscope_scene::{IntegralEquation, Point, brief, edit, rounded};
+use curlscope_scene::{IntegralEquation, MethodSpec, Point, brief, edit, rounded};
 
 use super::scatterer::ScattererSolver;
 use super::shared;
@@ -34,6 +34,21 @@ pub fn notes(run: &RunFacts) -> Vec<Note> {
     .into_iter()
     .flatten()
     .collect()
+}
+
+/// Warns that a band may cross the interior resonances of the EFIE or the MFIE.
+pub fn on_band(spec: &MethodSpec, domain: &Domain) -> Option<Note> {
+    let BoundaryElements::Contour(elements) = &domain.boundary.as_ref()?.elements else {
+        return None;
+    };
+    let is_at_risk = spec.equation.unwrap_or_default() != IntegralEquation::Cfie
+        && elements.contour.pieces.iter().any(|piece| piece.wall.is_some());
+    let text = "The EFIE and the MFIE each fail near the resonances of a closed conductor's inside, and the band's points are not checked for those.";
+    is_at_risk.then(|| {
+        Note::warning(text)
+            .about("method.equation")
+            .suggest("Use the CFIE", [edit!(method.equation = IntegralEquation::Cfie)])
+    })
 }
 
 fn nothing_to_scatter(run: &RunFacts) -> Option<Note> {

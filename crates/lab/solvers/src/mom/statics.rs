@@ -19,9 +19,11 @@ use crate::results::{Capacitance, Capacitances, CoupledPair, Line, MatrixPicture
 use crate::solver::{Electrostatics, MomentSolution, Solver};
 use crate::working::{NamedMatrix, WorkingFigure};
 
-/// A capacitance's error is estimated from a second mesh. Up to this many elements that one is twice as fine, as
-/// a coarser one might be the same mesh.
+/// A capacitance's error is estimated from a second mesh. Up to this many elements that one is the finer, as a
+/// coarser one would be too crude.
 const MAX_ELEMENTS_TO_REFINE: usize = 120;
+/// One of the two meshes has at least this many times the other's elements.
+const MIN_GROWTH: f64 = 1.4;
 
 /// No capacitance is held to be more accurate than this fraction, as the matrix's own integrals are not.
 const MIN_UNCERTAINTY: f64 = 1e-5;
@@ -88,13 +90,26 @@ impl StaticSolver {
     /// than twice the change to one twice as fine.
     fn on_other_mesh(&self) -> Option<(ChargedBodies, f64)> {
         let Self { scene, domain, .. } = self;
-        let is_coarse = self.densities.len() <= MAX_ELEMENTS_TO_REFINE;
-        let h = if is_coarse { domain.h.min(domain.fitted_h) / 2.0 } else { 2.0 * domain.h };
-        let other = Scene { mesh: MeshSpec { h: Some(h), ..scene.mesh.clone() }, ..scene.clone() };
-        let mesh = BoundaryMesh::new(&other, &domain.resources, &domain.requirements).ok()?;
-        let bodies =
-            ChargedBodies::new(mesh.into(), shared::testing(&scene.method), &mut |_| {}).ok()?;
-        Some((bodies, if is_coarse { 2.0 } else { 1.0 }))
+        let meshed = |h: f64| {
+            let other =
+                Scene { mesh: MeshSpec { h: Some(h), ..scene.mesh.clone() }, ..scene.clone() };
+            BoundaryMesh::new(&other, &domain.resources, &domain.requirements).ok()
+        };
+        // A small body has a least number of elements, so a new h need not give a new mesh.
+        let growth = |mesh: &BoundaryMesh| mesh.cells.count() as f64 / self.densities.len() as f64;
+        let coarser = meshed(2.0 * domain.h).filter(|mesh| {
+            self.densities.len() > MAX_ELEMENTS_TO_REFINE && growth(mesh) < 1.0 / MIN_GROWTH
+        });
+        let finer = || {
+            let mut halvings =
+                (1..).map_while(|k| meshed(domain.h.min(domain.size()) / 2f64.powi(k)));
+            halvings.find(|mesh| growth(mesh) > MIN_GROWTH)
+        };
+        let (mesh, factor) = coarser.map(|mesh| (mesh, 1.0)).or_else(|| Some((finer()?, 2.0)))?;
+        Some((
+            ChargedBodies::new(mesh.into(), shared::testing(&scene.method), &mut |_| {}).ok()?,
+            factor,
+        ))
     }
 
     /// A capacitance, as `read` finds it, with an estimate of its error.
