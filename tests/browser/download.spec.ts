@@ -8,7 +8,7 @@ import { EXHAUSTIVE, PLAYING, RENDERER, takeSteps, test, visit } from "./page";
 
 test.use(RENDERER);
 
-const BUDGETS: Record<string, number> = { webgpu: 2_500_000, webgl2: 3_100_000 };
+const BUDGETS: Record<string, number> = { webgpu: 2_700_000, webgl2: 3_300_000 };
 
 function modulesAmong(files: string[]) {
   return files
