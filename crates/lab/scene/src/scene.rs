@@ -146,9 +146,12 @@ impl Scene {
         self.sources.iter().filter(|source| !source.is_passive_port())
     }
 
-    /// A wavelength for a sentence, or with a unit its frequency.
+    /// A wavelength for a sentence, or with a unit its frequency. Below 1 GHz a wire antenna's is in MHz.
     pub fn describe_wavelength(&self, wavelength: f64) -> String {
-        let in_si = |unit: Unit| format!("{} GHz", brief(unit.hertz(wavelength) / 1e9));
+        let in_si = |unit: Unit| match unit.hertz(wavelength) {
+            hertz if hertz < 1e9 && self.has_wires() => format!("{} MHz", brief(hertz / 1e6)),
+            hertz => format!("{} GHz", brief(hertz / 1e9)),
+        };
         self.unit.map_or(format!("wavelength {}", brief(wavelength)), in_si)
     }
 

@@ -169,6 +169,13 @@ fn a_sweep_warns_of_the_gap_at_its_lowest_frequency_and_a_junction_names_its_fed
 }
 
 #[test]
+fn a_message_gives_a_radio_frequency_in_megahertz() {
+    let scene = dipole(json!({ "unit": "m" }));
+    assert_eq!(scene.describe_wavelength(2.997_924_58), "100 MHz");
+    assert_eq!(scene.describe_wavelength(0.029_979_245_8), "10 GHz");
+}
+
+#[test]
 fn a_doubtful_model_is_warned_of() {
     let across = json!({ "points": [[-0.1, 0, 0.1], [0.1, 0, 0.1]], "radius": 0.001 });
     let beyond = json!({ "points": [[0, 0, 0.2505], [0.1, 0, 0.2505]], "radius": 0.001 });
