@@ -57,12 +57,11 @@ pub(crate) fn set_up_after(
         dt = signal.wavelength / STEPS_IN_PERIOD;
     }
     let relaxing_energy = relaxation::add_impulse(&domain, &mut problem, dt);
-    let mut solver = match coarser
-        .and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup))
-    {
-        Some(solver) => solver?,
-        None => method.build_with_progress(scene, domain.clone(), &problem.setup, dt, progress)?,
-    };
+    let mut solver =
+        match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
+            Some(solver) => solver?,
+            None => method.build(scene, domain.clone(), &problem.setup, dt, progress)?,
+        };
     if let Some(solver) = solver.as_time_stepping() {
         solver.add(&relaxation::outside_conductors(&domain, &problem.initial, dt), 0.0);
     }

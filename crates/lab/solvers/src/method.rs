@@ -81,25 +81,15 @@ pub trait Method {
     fn time_scheme(&self) -> Option<&dyn TimeScheme>;
 
     /// Builds the solver, for a scene and a domain that the method supports.
+    /// A method whose solve can be long tells `progress` the share that is done, from 0 to 1.
     fn build(
         &self,
         scene: &Scene,
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        progress: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>>;
-
-    /// As [`Self::build`]. A method whose solve can be long tells `progress` the share that is done.
-    fn build_with_progress(
-        &self,
-        scene: &Scene,
-        domain: Rc<Domain>,
-        setup: &Setup,
-        dt: f64,
-        _progress: &mut dyn FnMut(f64),
-    ) -> Result<Box<dyn Solver>> {
-        self.build(scene, domain, setup, dt)
-    }
 }
 
 /// The orders at which an integral equation's results converge.

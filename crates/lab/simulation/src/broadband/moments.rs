@@ -26,8 +26,13 @@ impl MomentSolve {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let scene = solvers::as_solved(scene);
         let problem = Problem::new(&scene, &domain)?;
-        let solver =
-            solvers::of(&scene.method).build(&scene, domain.clone(), &problem.setup, 0.0)?;
+        let solver = solvers::of(&scene.method).build(
+            &scene,
+            domain.clone(),
+            &problem.setup,
+            0.0,
+            &mut |_| {},
+        )?;
         Ok(Self { scene, domain, problem, solver })
     }
 

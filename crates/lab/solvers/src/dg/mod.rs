@@ -156,6 +156,7 @@ impl Method for DiscontinuousGalerkin {
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         if domain.is_1d() {
             return Ok(Box::new(on_a_line::solver(

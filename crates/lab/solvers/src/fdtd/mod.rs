@@ -112,6 +112,7 @@ impl Method for FiniteDifferences {
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         Ok(Box::new(YeeSolver::new(scene, domain.rectilinear()?, setup, dt)?))
     }

@@ -97,6 +97,7 @@ impl Method for FiniteElements {
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         if domain.is_1d() {
             return Ok(Box::new(on_a_line::LineSolver::new(domain, setup, &self.spec, dt)?));

@@ -187,6 +187,7 @@ impl Method for FiniteVolumes {
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         if domain.is_1d() {
             return Ok(Box::new(on_a_line::solver(

@@ -104,6 +104,7 @@ impl Method for Helmholtz {
         domain: Rc<Domain>,
         setup: &Setup,
         _: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         let wavelength = wavelength(scene, &domain)?;
         if domain.is_1d() {

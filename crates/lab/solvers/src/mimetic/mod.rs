@@ -118,6 +118,7 @@ impl Method for Mimetic {
         domain: Rc<Domain>,
         setup: &Setup,
         dt: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         let spec = &self.spec;
         Ok(match domain.cells {

@@ -162,6 +162,7 @@ impl Method for Modes {
         domain: Rc<Domain>,
         setup: &Setup,
         _: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         Ok(Box::new(ModeSolver::new(scene, domain, setup, None)?))
     }

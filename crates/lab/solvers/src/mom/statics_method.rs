@@ -105,16 +105,6 @@ impl Method for StaticMoments {
         &self,
         scene: &Scene,
         domain: Rc<Domain>,
-        setup: &Setup,
-        dt: f64,
-    ) -> Result<Box<dyn Solver>> {
-        self.build_with_progress(scene, domain, setup, dt, &mut |_| {})
-    }
-
-    fn build_with_progress(
-        &self,
-        scene: &Scene,
-        domain: Rc<Domain>,
         _: &Setup,
         _: f64,
         progress: &mut dyn FnMut(f64),

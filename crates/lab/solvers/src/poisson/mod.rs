@@ -101,6 +101,7 @@ impl Method for Poisson {
         domain: Rc<Domain>,
         _: &Setup,
         _: f64,
+        _: &mut dyn FnMut(f64),
     ) -> Result<Box<dyn Solver>> {
         if domain.is_1d() {
             return Ok(Box::new(on_a_line::LineSolver::new(scene, domain)?));
