@@ -30,7 +30,7 @@ const LONG_WIRE = {
   sources: [{ kind: "voltage", at: [0, 0, 0], wavelength: 1 }],
 };
 
-/** The same wire for nec2c, which is asked for no pattern. */
+/** The long wire as a NEC-2 deck for nec2c. The deck asks for no radiation pattern. */
 const DECK = [
   "CE",
   `GW 1 ${SEGMENTS} 0 0 ${-LENGTH / 2} 0 0 ${LENGTH / 2} ${RADIUS}`,

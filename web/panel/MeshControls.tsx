@@ -26,7 +26,7 @@ import { FormulaField } from "./FormulaField";
 /** The most cells across the domain that the slider offers, in each dimension. */
 const MAX_ACROSS = { mesh: { 1: 2000, 2: 320, 3: 32 }, grid: { 1: 2000, 2: 1000, 3: 128 } };
 
-/** The same for a mesh of boundaries or wires alone, whose dense matrix allows only a few thousand elements. */
+/** The most elements across a mesh of boundaries or wires that the slider offers. A dense matrix allows only a few thousand in all. */
 const MAX_ELEMENTS_ACROSS = { contour: 1000, wires: 400, panels: 48 };
 
 const sizesAreLinked = signal(true);

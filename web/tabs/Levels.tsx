@@ -86,7 +86,7 @@ function ofValue(curve: Curve, tracked: Tracked): Column[] {
   return curve.refine === "degree" ? [value] : [value, order];
 }
 
-/** What a curve's meshes are made of. It may be by another method than the pane on show. */
+/** The name of the elements in a study's meshes. The study may be by another method than the pane on show. */
 function elementsOf({ scene }: Curve): string {
   if (!can(scene.method, "moments")) return "Cells";
   return `${elementName(description.value?.moments?.elements ?? "contour")}s`;

@@ -25,7 +25,7 @@ const MIN_RE_ENTRANT_TURN: f64 = 0.3;
 /// domain's coordinates and back.
 pub(crate) const ON_ARC_TOLERANCE: f64 = 100.0 * TOLERANCE;
 
-/// What lies on one side of a wall, interface or sheet.
+/// The part of the plane on one side of a wall, interface or sheet: a region, the background, or outside the domain.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Zone {
     /// Not in the domain: inside a conductor, or beyond the outer walls.

@@ -110,7 +110,7 @@ pub struct Report {
     /// The impedance at an antenna's first driven source, as [re, im] in ohms.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input_impedance: Option<[f64; 2]>,
-    /// The same at each source, if there are several. One of 0 V has none.
+    /// The input impedance at each voltage source, as [re, im] in ohms, if there are several. A source of 0 V has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input_impedances: Option<Vec<Option<[f64; 2]>>>,
     /// An antenna's greatest gain, in dBi.

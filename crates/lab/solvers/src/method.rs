@@ -72,7 +72,7 @@ pub trait Method {
     /// What this method, unlike the others, makes a poor job of in a scene.
     fn notes(&self, run: &RunFacts) -> Vec<Note>;
 
-    /// What the method may get wrong at some frequencies of a band, which the notes at its ends would miss.
+    /// A note on errors that arise only at some frequencies inside a sweep's band, such as interior resonances.
     fn note_on_band(&self, _domain: &Domain) -> Option<Note> {
         None
     }
@@ -98,7 +98,7 @@ pub struct BoundaryOrders {
     pub field: f64,
     /// The order of a reading that is an integral over the boundary, such as a capacitance.
     pub reading: f64,
-    /// What holds them below their orders on a smooth boundary, if anything does.
+    /// Why the orders of convergence are lower than on a smooth boundary, if they are.
     pub reason: Option<&'static str>,
     /// Why this mesh is too coarse for readings to be extrapolated from it, as a clause.
     pub too_coarse: Option<&'static str>,

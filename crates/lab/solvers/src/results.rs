@@ -95,10 +95,10 @@ pub struct MatrixPicture {
 /// The impedance, in ohms, to which an antenna's S-parameters are referred.
 pub const REFERENCE_IMPEDANCE: f64 = 50.0;
 
-/// What an antenna presents at its voltage sources.
+/// An antenna's input impedances and S-matrix, at its voltage sources.
 #[derive(Debug, Clone)]
 pub struct Feeds {
-    /// Each source's voltage over its current, in ohms, with all of them driven. One of 0 V has none.
+    /// Each source's voltage over its current, in ohms, with all of them driven. A source of 0 V has none.
     pub impedances: Vec<Option<Complex64>>,
     /// The S-matrix among the sources, for [`REFERENCE_IMPEDANCE`].
     pub scattering: ScatteringMatrix,

@@ -313,7 +313,7 @@ pub trait Antenna {
     /// The gain in a direction, as a ratio.
     fn gain(&self, direction: Vector3<f64>) -> f64;
 
-    /// The same antenna as a deck of NEC-2 cards.
+    /// The antenna as a deck of NEC-2 cards.
     fn nec_deck(&self) -> String;
 }
 

@@ -56,7 +56,7 @@ impl MomentSolve {
         })
     }
 
-    /// What an antenna presents at its sources. `None` if the scene has no wires.
+    /// An antenna's input impedances and S-matrix. `None` if the scene has no wires.
     pub fn feeds(&self) -> Option<Reading<Feeds>> {
         Some(self.solver.as_moments()?.as_antenna()?.feeds())
     }

@@ -35,7 +35,7 @@ pub struct ScattererSolver {
     domain: Rc<Domain>,
     polarisation: Polarisation,
     wavelength: f64,
-    /// What each segment is part of.
+    /// The kind of boundary on which each segment lies.
     boundaries: Vec<Boundary>,
     solution: Scattering,
     has_plane_wave: bool,

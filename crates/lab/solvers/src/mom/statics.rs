@@ -22,7 +22,7 @@ use crate::working::{NamedMatrix, WorkingFigure};
 /// A capacitance's error is estimated from a second mesh. Up to this many elements that one is the finer, as a
 /// coarser one would be too crude.
 const MAX_ELEMENTS_TO_REFINE: usize = 120;
-/// One of the two meshes has at least this many times the other's elements.
+/// The least ratio between the element counts of the two meshes from which a capacitance's error is estimated.
 const MIN_GROWTH: f64 = 1.4;
 
 /// No capacitance is held to be more accurate than this fraction, as the matrix's own integrals are not.
@@ -36,7 +36,7 @@ pub struct StaticSolver {
     densities: Vec<f64>,
     condition: OnceCell<f64>,
     fields: OnceCell<Fields>,
-    /// The same conductors on another mesh, and what their difference is multiplied by to estimate the error.
+    /// The solution on a second mesh, and the factor that turns the difference in capacitance into an error estimate.
     other_mesh: OnceCell<Option<(ChargedBodies, f64)>>,
 }
 

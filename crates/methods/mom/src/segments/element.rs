@@ -65,7 +65,7 @@ impl Path {
         [self.tangent * sin + self.inwards * versine, velocity]
     }
 
-    /// The same path, with its start moved to `s`.
+    /// This element's line or arc, with its start moved to `s`.
     pub fn starting_at(&self, s: f64) -> Self {
         if self.sweep == 0.0 {
             return *self;

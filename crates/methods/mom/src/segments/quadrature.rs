@@ -15,7 +15,7 @@ use crate::Testing;
 /// kernel's phase changes by at most this many radians across the panel.
 const FOUR_POINT_DISTANCE: f64 = 1.4;
 const FOUR_POINT_PHASE: f64 = 1.5;
-/// The same limits for two points. The phase also limits how far the element may turn.
+/// The least distance and the greatest phase for which two Gauss points are enough. The phase also limits how far the element may turn.
 const TWO_POINT_DISTANCE: f64 = 8.0;
 const TWO_POINT_PHASE: f64 = 0.5;
 /// The kernel's phase alone never cuts an element into more panels than this. It bounds the cost of

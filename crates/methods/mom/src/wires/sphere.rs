@@ -15,7 +15,7 @@ use super::far_field::FarField;
 const INTERVAL_POINTS: usize = 8;
 /// The most phase in one such interval, in radians. The rule's error is then under 1e-5.
 const INTERVAL_PHASE: f64 = 12.0;
-/// What an antenna of no size adds to k R: a small dipole's pattern is not uniform.
+/// A pattern's angular bandwidth is k R plus this, as even a Hertzian dipole's pattern is not uniform.
 const DIPOLE_BANDWIDTH: f64 = 2.5;
 /// The most directions, and the most directions times current elements: some seconds' work.
 const MAX_DIRECTIONS: f64 = 2e6;

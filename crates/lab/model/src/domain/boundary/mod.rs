@@ -27,7 +27,7 @@ use crate::requirements::MeshRequirements;
 
 pub struct BoundaryMesh {
     pub elements: BoundaryElements,
-    /// The same elements, as plain cells.
+    /// The boundary elements as cells with straight sides.
     pub cells: Cells,
     /// A part for each piece of a contour, or for each solid or plate. Wires have none.
     pub parts: Vec<BoundaryPart>,
